@@ -1,0 +1,79 @@
+/// Runs other programs, without a shell.
+module Command
+
+open System
+open System.Diagnostics
+open System.IO
+
+/// A failure that the user can act on. It is reported without a stack trace.
+exception BuildFailure of reason: string
+
+let fail (reason: string) : 'a = raise (BuildFailure reason)
+
+let root = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, ".."))
+
+/// The full path of a file, given from the top of the repository.
+let inRepository (path: string) : string = Path.GetFullPath(path, root)
+
+type Command =
+    {
+        Program: string
+        Arguments: string list
+        Folder: string
+        Variables: (string * string) list
+    }
+
+let command (program: string) (arguments: string list) : Command =
+    { Program = program; Arguments = arguments; Folder = root; Variables = [] }
+
+let dotnet (arguments: string list) : Command = command "dotnet" arguments
+
+let inFolder (folder: string) (command: Command) : Command = { command with Folder = folder }
+
+let withVariable (name: string) (value: string) (command: Command) : Command =
+    { command with Variables = (name, value) :: command.Variables }
+
+let private describe command =
+    String.Join(' ', command.Program :: command.Arguments)
+
+let private start captured command =
+    let info =
+        ProcessStartInfo(
+            command.Program,
+            command.Arguments,
+            WorkingDirectory = command.Folder,
+            RedirectStandardInput = captured,
+            RedirectStandardOutput = captured,
+            RedirectStandardError = captured
+        )
+
+    for name, value in command.Variables do
+        info.Environment[name] <- value
+
+    try
+        Process.Start info
+    with :? ComponentModel.Win32Exception as error ->
+        fail $"Cannot start %s{command.Program}: %s{error.Message}"
+
+/// Runs a command on this console, and fails if it does.
+let run (command: Command) : unit =
+    use child = start false command
+    child.WaitForExit()
+
+    if child.ExitCode <> 0 then
+        fail $"'%s{describe command}' exited with %d{child.ExitCode}."
+
+/// Runs a command quietly, and gives its exit code and all that it wrote.
+let attempt (command: Command) : int * string =
+    use child = start true command
+    child.StandardInput.Close()
+    let errors = child.StandardError.ReadToEndAsync()
+    let output = child.StandardOutput.ReadToEnd()
+    child.WaitForExit()
+    child.ExitCode, output + errors.Result
+
+/// Runs a command quietly and gives its output, which is shown only if it fails.
+let read (command: Command) : string =
+    match attempt command with
+    | 0, output -> output
+    | code, output -> fail $"%s{output}\n'%s{describe command}' exited with %d{code}."

@@ -1,0 +1,52 @@
+/// Restores and updates the dependencies.
+module Packages
+
+#load "Command.fsx"
+
+open System
+open System.IO
+open Command
+
+/// Paket's files name this variable and no host, so that a user's own mirror is honoured.
+let feed =
+    lazy
+        (match Environment.GetEnvironmentVariable "NUGET_FEED" with
+         | null
+         | "" ->
+             (read (dotnet [ "nuget"; "list"; "source"; "--format"; "short" ])).Split '\n'
+             |> Array.tryFind _.StartsWith('E')
+             |> Option.map (fun line -> line.Substring(line.IndexOf ' ').Trim())
+             |> Option.defaultWith (fun () -> fail "No NuGet source is enabled. Enable one, or set NUGET_FEED.")
+         | address -> address)
+
+let private paket arguments =
+    dotnet ("paket" :: arguments) |> read |> ignore
+
+let private restoreTools () =
+    Environment.SetEnvironmentVariable("NUGET_FEED", feed.Value)
+    dotnet [ "tool"; "restore" ] |> read |> ignore
+
+let restore () : unit =
+    restoreTools ()
+    paket [ "restore" ]
+
+/// Resolves paket.dependencies afresh and rewrites paket.lock.
+let update () : unit =
+    restoreTools ()
+    let lockFile = inRepository "paket.lock"
+
+    // Paket sees the dependencies only of packages that it has downloaded, so each pass reaches one level deeper.
+    let rec settle previous =
+        paket [ "update"; "--no-install" ]
+        paket [ "restore" ]
+        let current = File.ReadAllText lockFile
+
+        if current <> previous then
+            settle current
+
+    try
+        settle ""
+    finally
+        File.WriteAllText(lockFile, File.ReadAllText(lockFile).Replace(feed.Value, "%NUGET_FEED%"))
+
+    paket [ "restore" ]

@@ -1,0 +1,23 @@
+module ClosureModel.Tests.Main
+
+open Expecto
+open Expecto.Impl
+
+/// Expecto's usual report, and then the totals on a line of their own.
+let private withTotals (totals: string ref) =
+    let usual = TestPrinters.defaultPrinter
+
+    usual
+    |> TestPrinters.withSummary (fun config summary ->
+        let failed = summary.failed.Length + summary.errored.Length
+        totals.Value <- $"%d{summary.passed.Length} passed, %d{failed} failed"
+        usual.summary config summary)
+
+[<EntryPoint>]
+let main arguments =
+    let totals = ref ""
+
+    let exitCode = runTestsInAssemblyWithCLIArgs [ Printer(withTotals totals); No_Spinner ] arguments
+
+    printfn $"%s{totals.Value}"
+    exitCode
