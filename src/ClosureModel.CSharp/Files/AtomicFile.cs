@@ -1,0 +1,34 @@
+namespace ClosureModel.Files;
+
+/// <summary>Writes a file so that a crash leaves the old content or the new, never a part.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, Action<Stream> write)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        string target = Path.GetFullPath(path);
+        if (Directory.Exists(target))
+        {
+            throw new IOException($"'{path}' is a folder. Give the name of a file.");
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+
+        // Beside the target, because a rename is atomic only within one file system.
+        string draft = $"{target}.{Guid.NewGuid():N}.tmp";
+        try
+        {
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, target, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+}

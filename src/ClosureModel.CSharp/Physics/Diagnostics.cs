@@ -1,0 +1,76 @@
+using System.Collections.Immutable;
+using static System.FormattableString;
+
+namespace ClosureModel;
+
+/// <summary>Why a result should be read with care. Later versions may add kinds.</summary>
+public enum WarningKind
+{
+    /// <summary>The grid does not resolve the eddy scale or, in a simulation, the smallest eddies.</summary>
+    UnderResolved,
+
+    /// <summary>The grid does not resolve the edge of a turbulent region.</summary>
+    SharpFront,
+
+    /// <summary>The solver had to act to keep the stresses realizable.</summary>
+    RealizabilityLimit,
+
+    /// <summary>RiPe is below 1, where the paper advises against turbulent diffusion of the stresses.</summary>
+    WeakStratification,
+
+    /// <summary>The eddy Peclet number is above 1, where the paper advises against the closure.</summary>
+    HighPeclet,
+
+    /// <summary>The turbulence died away.</summary>
+    Laminar,
+
+    /// <summary>The flow was still oscillating at the end of the run.</summary>
+    NotSettled,
+
+    /// <summary>A time mean spans too few correlation times for its error bars to be trusted.</summary>
+    ShortAverage,
+}
+
+/// <summary>A reason to read a result with care.</summary>
+public sealed record Warning
+{
+    internal Warning(WarningKind kind, string message) => (Kind, Message) = (kind, message);
+
+    /// <summary>What it is about.</summary>
+    public WarningKind Kind { get; }
+
+    /// <summary>What happened, and what to do about it.</summary>
+    public string Message { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Message;
+
+    /// <summary>The warnings as the last lines of a printed result.</summary>
+    internal static string Lines(ImmutableArray<Warning> warnings) =>
+        string.Concat(warnings.Select(warning => $"\n  warning: {warning.Message}"));
+}
+
+/// <summary>The work that a result took.</summary>
+public sealed record Cost
+{
+    internal Cost(TimeSpan elapsed, long steps, long evaluations) =>
+        (Elapsed, Steps, Evaluations) = (elapsed, steps, evaluations);
+
+    /// <summary>The time on the clock.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>The time steps and Newton steps that were tried.</summary>
+    public long Steps { get; }
+
+    /// <summary>The evaluations of the right-hand side.</summary>
+    public long Evaluations { get; }
+
+    internal static Cost None { get; } = new(TimeSpan.Zero, 0, 0);
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Steps} steps in ") + (Elapsed.TotalSeconds < 1
+        ? Invariant($"{Elapsed.TotalMilliseconds:0.#} ms")
+        : Invariant($"{Elapsed.TotalSeconds:0.#} s"));
+
+    internal Cost Plus(Cost other) => new(Elapsed + other.Elapsed, Steps + other.Steps, Evaluations + other.Evaluations);
+}
