@@ -1,6 +1,16 @@
 /// Keeps a user's text from being read as markup.
 module internal ClosureModel.Markup
 
+open System.Text.RegularExpressions
+
 /// Text as HTML and plotly.js will show it, letter for letter.
 let escape (text: string) : string =
     text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")
+
+/// Escaped text in which x_{a} is a subscript and x^{a} a superscript. No other tag can arise.
+let label (text: string) : string =
+    let replace (pattern: string) (tags: string) (input: string) = Regex.Replace(input, pattern, tags)
+
+    escape text
+    |> replace @"_\{([^{}]*)\}" "<sub>$1</sub>"
+    |> replace @"\^\{([^{}]*)\}" "<sup>$1</sup>"

@@ -1,0 +1,208 @@
+/// Turns axes and layers into Plotly.NET's objects. The look of every chart is set here.
+module internal ClosureModel.Drawing
+
+open System
+open DynamicObj
+open Plotly.NET
+open Plotly.NET.LayoutObjects
+open Plotly.NET.StyleParam
+open Plotly.NET.TraceObjects
+
+/// Okabe and Ito's colours, less the yellow that is too pale on white, each with a symbol.
+let private palette =
+    [|
+        "#0072B2", MarkerSymbol.Circle
+        "#D55E00", MarkerSymbol.Square
+        "#009E73", MarkerSymbol.Diamond
+        "#CC79A7", MarkerSymbol.TriangleUp
+        "#E69F00", MarkerSymbol.TriangleDown
+        "#56B4E9", MarkerSymbol.Cross
+        "#000000", MarkerSymbol.X
+    |]
+
+let private ink = Color.fromHex "#222222"
+
+/// Each stretch of a band between gaps, as a closed outline.
+let private outline (edges: (float * float * float) array) =
+    let stretch = ResizeArray()
+
+    [|
+        for x, lower, upper in Array.append edges [| (nan, nan, nan) |] do
+            if Double.IsFinite(x + lower + upper) then
+                stretch.Add((x, lower, upper))
+            elif stretch.Count > 0 then
+                yield! stretch |> Seq.map (fun (x, lower, _) -> x, lower)
+                yield! stretch |> Seq.rev |> Seq.map (fun (x, _, upper) -> x, upper)
+                yield nan, nan
+                stretch.Clear()
+    |]
+
+let pointsOf (layer: Layer<Series>) : (float * float) array =
+    match layer.Content with
+    | Points(points, _) -> points
+    | Band edges -> outline edges
+
+/// Gives each new name the next colour, starting from the first one given, unless its layer has chosen one.
+let coloured (first: int) (layers: Layer<'T> list) : Layer<'T> list =
+    let names = layers |> List.filter _.Style.Colour.IsNone |> List.map _.Name |> List.distinct
+
+    [
+        for layer in layers ->
+            match layer.Style.Colour with
+            | Some _ -> layer
+            | None -> layer |> Layer.colour (first + List.findIndex ((=) layer.Name) names)
+    ]
+
+let trace (layer: Layer<Series>) : Trace2D =
+    let style = layer.Style
+    let hex, symbol = palette[defaultArg style.Colour 0 % palette.Length]
+    let colour = Color.fromHex hex
+    let xs, ys = Array.unzip (pointsOf layer)
+    let name = Markup.label layer.Name
+
+    let dash =
+        match style.Stroke with
+        | Dashed -> DrawingStyle.Dash
+        | Dotted -> DrawingStyle.Dot
+        | Solid
+        | Markers -> DrawingStyle.Solid
+
+    let common =
+        Trace2DStyle.Scatter(X = xs, Y = ys, Name = name, LegendGroup = name, ShowLegend = (name <> ""))
+
+    let particular =
+        match layer.Content with
+        | Band _ -> Trace2DStyle.Scatter(Mode = Mode.None, Fill = Fill.ToSelf, FillColor = colour, Opacity = 0.22)
+        | Points(_, errors) ->
+            Trace2DStyle.Scatter(
+                Mode = (if style.Stroke = Markers then Mode.Markers else Mode.Lines),
+                Line = Line.init (Color = colour, Dash = dash, Width = (if style.IsFaint then 1.2 else 2.5)),
+                Marker = Marker.init (Color = colour, Symbol = symbol, Size = (if style.IsFaint then 5 else 9)),
+                Opacity = (if style.IsFaint then 0.5 else 1.0),
+                ?YError =
+                    (errors
+                     |> Option.map (fun bars -> Error.init (Array = bars, Color = colour, Thickness = 1.5)))
+            )
+
+    Trace2D.initScatter (common >> particular)
+
+/// plotly.js labels a logarithmic axis with bare digits between the decades, which are easy to misread.
+let private logTicks (values: float seq) : LinearAxis -> LinearAxis =
+    let exponents = values |> Seq.map log10 |> Seq.filter Double.IsFinite |> Array.ofSeq
+
+    let least, most =
+        if exponents.Length = 0 then
+            0.0, 1.0
+        else
+            Array.min exponents, Array.max exponents
+
+    if most - least > 2.2 then
+        LinearAxis.style (DTick = ceil ((most - least) / 8.5), ExponentFormat = ExponentFormat.Power, MinExponent = 0.0)
+    elif most - least > 0.7 then
+        let ticks =
+            [
+                for decade in floor least - 2.0 .. most + 2.0 do
+                    for digit in [ 1.0; 2.0; 5.0 ] -> digit * 10.0 ** decade
+            ]
+
+        LinearAxis.style (TickVals = ticks, TickFormat = ".3~g")
+    else
+        LinearAxis.style (TickFormat = ".4~g")
+
+/// An axis that will show these values.
+let axis (values: float seq) (axis: Axis) : LinearAxis =
+    let plain =
+        LinearAxis.init (
+            Title = Title.init (Text = Markup.label axis.Label, Standoff = 10),
+            AxisType = (if axis.IsLog then AxisType.Log else AxisType.Linear),
+            ShowLine = true,
+            LineColor = ink,
+            Mirror = Mirror.True,
+            Ticks = TickOptions.Outside,
+            GridColor = Color.fromHex "#E8E8E8",
+            ZeroLine = false,
+            ExponentFormat = ExponentFormat.Power,
+            AutoMargin = TickAutoMargin.All
+        )
+
+    match axis.IsLog, axis.Range with
+    | false, None -> plain
+    | false, Some(least, most) -> plain |> LinearAxis.style (Range = Range.MinMax(least, most))
+    | true, None -> plain |> logTicks values
+    | true, Some(least, most) ->
+        plain
+        |> logTicks [ least; most ]
+        |> LinearAxis.style (Range = Range.MinMax(log10 least, log10 most))
+
+/// Lists each name once in the legend. A click on it then hides that name's lines in every panel.
+let withOneEntryPerName (chart: GenericChart) : GenericChart =
+    let seen = Collections.Generic.HashSet [ "" ]
+
+    for trace in GenericChart.getTraces chart do
+        trace.TryGetTypedPropertyValue<string> "legendgroup"
+        |> Option.iter (fun name -> trace.SetProperty("showlegend", seen.Add name))
+
+    chart
+
+/// The size in pixels, the font and the legend, which sits below the axes and leaves room for a title.
+let framed (width: int) (height: int) (chart: GenericChart) : GenericChart =
+    let legend =
+        Legend.init (
+            Orientation = Orientation.Horizontal,
+            X = 0.5,
+            XAnchor = XAnchorPosition.Center,
+            Y = 0.0,
+            YRef = "container",
+            YAnchor = YAnchorPosition.Bottom,
+            ItemWidth = 44
+        )
+
+    let layout =
+        Layout.init (
+            Width = width,
+            Height = height,
+            Font = Font.init (Family = FontFamily.Custom "Helvetica, Arial, sans-serif", Size = 16.0, Color = ink),
+            Margin = Margin.init (Left = 75, Right = 20, Top = 40, Bottom = 60),
+            ShowLegend = true
+        )
+
+    chart
+    |> Chart.withLayout layout
+    |> Chart.withLegend legend
+    |> Chart.withConfig (Config.init (Displaylogo = false, TypesetMath = false))
+    |> withOneEntryPerName
+
+/// A chart of one panel.
+let panel (x: LinearAxis) (y: LinearAxis) (traces: Trace list) : GenericChart =
+    GenericChart.ofTraceObjects false traces
+    |> Chart.withXAxis x
+    |> Chart.withYAxis y
+    |> framed 720 500
+
+/// DynamicObj's own deep copy forgets the types of the parts, by which Plotly.NET finds them.
+let rec private duplicate (source: DynamicObj) : DynamicObj =
+    let arguments: objnull array =
+        match source with
+        | :? Trace as trace -> [| trace.``type`` |]
+        | _ -> [||]
+
+    let target = nonNull (Activator.CreateInstance(source.GetType(), arguments)) :?> DynamicObj
+
+    for property in source.GetProperties false do
+        match property.Value with
+        | :? DynamicObj as part -> target.SetProperty(property.Key, duplicate part)
+        | value -> target.SetProperty(property.Key, value)
+
+    target
+
+/// A copy of a chart with further traces. Plotly.NET's functions change a chart in place, so ours work on a copy.
+let copyWith (added: Trace list) (chart: GenericChart) : GenericChart =
+    let traces = [ for trace in GenericChart.getTraces chart -> duplicate trace :?> Trace ]
+    let layout = duplicate (GenericChart.getLayout chart) :?> Layout
+    MultiChart(traces @ added, layout, GenericChart.getConfig chart, GenericChart.getDisplayOptions chart)
+
+let panelCount (chart: GenericChart) : int =
+    (GenericChart.getLayout chart).GetProperties false
+    |> Seq.filter _.Key.StartsWith("xaxis", StringComparison.Ordinal)
+    |> Seq.length
+    |> max 1

@@ -1,0 +1,179 @@
+namespace ClosureModel
+
+open System
+open System.Diagnostics
+open System.IO
+open Plotly.NET
+open Plotly.NET.StyleParam
+
+/// Charts of results and of data. Each is a Plotly.NET chart, which its `Chart.with...` functions can go on styling.
+[<RequireQualifiedAccess>]
+module Plot =
+    let private nonEmpty (name: string) (items: 'T list) =
+        if items.IsEmpty then
+            invalidArg name $"%s{name} is empty, but needs at least one item."
+        else
+            items
+
+    /// Layers, at least one, against two axes.
+    let xy (x: Axis) (y: Axis) (layers: Layer<Series> list) : GenericChart =
+        let xs, ys =
+            nonEmpty (nameof layers) layers
+            |> Seq.collect Drawing.pointsOf
+            |> Array.ofSeq
+            |> Array.unzip
+
+        layers
+        |> Drawing.coloured 0
+        |> List.map (fun layer -> Drawing.trace layer :> Trace)
+        |> Drawing.panel (Drawing.axis xs x) (Drawing.axis ys y)
+
+    /// Charts of one panel each, in rows of 1 to 4 columns, with one legend that lists each name once.
+    let panels (columns: int) (charts: GenericChart list) : GenericChart =
+        let columns = Require.Between(columns, 1, 4, nameof columns)
+        let rows = ((nonEmpty (nameof charts) charts).Length + columns - 1) / columns
+
+        if charts |> List.exists (fun chart -> Drawing.panelCount chart > 1) then
+            invalidArg (nameof charts) "charts holds a chart of several panels, but each must have one."
+
+        // Chart.Grid rewires the traces and axes that it is given, which would spoil them for use on their own.
+        charts
+        |> List.map (Drawing.copyWith [])
+        |> Chart.Grid(rows, columns, XGap = 0.1 * float columns, YGap = 0.24)
+        |> Drawing.framed (if columns = 1 then 720 else 940) (130 + 330 * rows)
+
+    /// Adds layers to one panel of a chart. Panels count from 1, along each row.
+    let overlayOn (panel: int) (layers: Layer<Series> list) (chart: GenericChart) : GenericChart =
+        let panel = Require.Between(panel, 1, Drawing.panelCount chart, nameof panel)
+
+        let names =
+            GenericChart.getTraces chart
+            |> List.distinctBy _.TryGetTypedPropertyValue<string>("legendgroup")
+
+        let anchor = Trace2DStyle.SetAxisAnchor(X = LinearAxisId.X panel, Y = LinearAxisId.Y panel)
+
+        let added =
+            [ for layer in Drawing.coloured names.Length layers -> anchor (Drawing.trace layer) :> Trace ]
+
+        Drawing.copyWith added chart |> Drawing.withOneEntryPerName
+
+    /// Adds layers, such as measurements, to a chart's first panel.
+    let overlay (layers: Layer<Series> list) (chart: GenericChart) : GenericChart = overlayOn 1 layers chart
+
+    /// Puts a title on a chart. It is read as an axis's label is.
+    let titled (title: string) (chart: GenericChart) : GenericChart =
+        Drawing.copyWith [] chart
+        |> Chart.withTitle (Title.init (Text = Markup.label title, X = 0.5, Font = Font.init (Size = 17.0)))
+
+    /// One field of several profiles against z.
+    let field (field: Field) (profiles: Layer<Profile> list) : GenericChart =
+        profiles |> List.map (Layer.field field) |> xy (Axis.linear "z") (Axis.field field)
+
+    /// R_xz against the shear, for several profiles. Minus its slope is the paper's turbulent viscosity.
+    let stressAgainstShear (profiles: Layer<Profile> list) : GenericChart =
+        profiles
+        |> List.map Layer.stressAgainstShear
+        |> xy (Axis.field Field.Shear) (Axis.field Field.Rxz)
+
+    /// Several profiles in the paper's four panels: u and R_xx above, R_xz against the shear and R_zz below.
+    let compare (profiles: Layer<Profile> list) : GenericChart =
+        panels
+            2
+            [
+                field Field.U profiles
+                field Field.Rxx profiles
+                stressAgainstShear profiles
+                field Field.Rzz profiles
+            ]
+
+    /// All of one profile: the mean flow, the four stresses, R_xz against the shear, and the eddy scale.
+    let profiles (profile: Profile) : GenericChart =
+        let whole = [ Layer.named "" profile |> Layer.black ]
+
+        let stress which =
+            Layer.named (Axis.field which).Label profile |> Layer.field which
+
+        // R_yy is dashed because it lies on R_zz where the stratification is weak.
+        let stresses =
+            [ stress Field.Rxx; stress Field.Ryy |> Layer.dashed; stress Field.Rzz; stress Field.Rxz ]
+
+        let lengths = Axis.field Field.L |> Axis.between 0.0 (1.1 * Seq.max profile.L + 1e-12)
+
+        panels
+            2
+            [
+                field Field.U whole
+                xy (Axis.linear "z") (Axis.linear "Reynolds stress") stresses
+                stressAgainstShear whole
+                whole |> List.map (Layer.field Field.L) |> xy (Axis.linear "z") lengths
+            ]
+
+    /// The mean squares of the three velocity components against time, in blue, green and vermilion, on axes of your
+    /// choice. Tell the runs apart by their styles.
+    let compareEnergies (time: Axis) (energy: Axis) (runs: Layer<Run> list) : GenericChart =
+        let components: (string * int * (Energies -> float)) list =
+            [ "x", 0, _.Ux2; "y", 2, _.Uy2; "z", 1, _.Uz2 ]
+
+        [
+            for run in runs do
+                for axis, colour, value in components do
+                    let history = [ for energies in run.Content.History -> energies.Time, value energies ]
+                    let suffix = if run.Name = "" then "" else ", " + run.Name
+
+                    { Layer.line $"⟨u_{{%s{axis}}}^{{2}}⟩%s{suffix}" history with
+                        Style = run.Style
+                    }
+                    |> Layer.colour colour
+        ]
+        |> xy time energy
+
+    /// The energies of one run against time, over the top eight decades at most.
+    let energies (run: Run) : GenericChart =
+        let values =
+            [
+                for e in run.History do
+                    yield! [ e.Ux2; e.Uy2; e.Uz2 ]
+            ]
+            |> List.filter (fun e -> e > 0.0)
+
+        let axis = Axis.log "mean square velocity"
+
+        let shown =
+            if not values.IsEmpty && List.min values < 1e-8 * List.max values then
+                axis |> Axis.between (1e-8 * List.max values) (2.0 * List.max values)
+            else
+                axis
+
+        compareEnergies (Axis.linear "t") shown [ Layer.named "" run ]
+
+    /// A field against t and z, in colour. It has one column for each saved profile, so save many.
+    let map (field: Field) (run: Run) : GenericChart =
+        let columns = [ for profile in run.Profiles -> Array.ofSeq (profile.Get field) ]
+        let title = Title.init (Text = Markup.label (Axis.field field).Label)
+
+        let style =
+            Trace2DStyle.Heatmap(
+                X = Array.ofSeq run.Times,
+                Y = Array.ofSeq run.Final.Z,
+                Z = Array.transpose columns,
+                ColorScale = Colorscale.Viridis,
+                ColorBar = ColorBar.init (Title = title)
+            )
+
+        let axis label = Drawing.axis [] (Axis.linear label)
+        Drawing.panel (axis "t") (axis "z") [ Trace2D.initHeatmap style ]
+
+    /// Saves a chart by the path's extension: self-contained .html, .svg, or .png at three times its size on screen.
+    /// The last two need an installed Chromium, Chrome or Edge, or the path of one in CLOSUREMODEL_BROWSER.
+    let save (path: string) (chart: GenericChart) : unit = ChartFile.save path chart
+
+    /// Opens a chart in the default browser, from a temporary file. Unlike `Chart.show` it needs no network.
+    let show (chart: GenericChart) : unit =
+        let path = Path.Combine(Path.GetTempPath(), $"closuremodel-{Guid.NewGuid():N}.html")
+        save path chart
+
+        try
+            use _ = Process.Start(ProcessStartInfo(path, UseShellExecute = true))
+            ()
+        with :? ComponentModel.Win32Exception ->
+            invalidOp $"No program here opens HTML. The chart is in %s{path}."
