@@ -1,0 +1,69 @@
+namespace ClosureModel
+
+open System
+open System.IO
+open System.Threading
+open Microsoft.DotNet.Interactive
+open Microsoft.DotNet.Interactive.Formatting
+open Plotly.NET
+
+/// Joins the library to a .NET Interactive kernel.
+[<RequireQualifiedAccess>]
+module Notebook =
+    let private html (text: string) =
+        Microsoft.AspNetCore.Html.HtmlString text
+
+    let private register (t: Type) (render: obj -> string) =
+        let write = Action<obj, TextWriter>(fun value writer -> writer.Write(render value))
+        Formatter.Register(t, write, HtmlFormatter.MimeType)
+        Formatter.SetPreferredMimeTypesFor(t, HtmlFormatter.MimeType)
+
+    let private printsItself (t: Type) =
+        not t.IsEnum
+        && not (typeof<exn>.IsAssignableFrom t)
+        && t.GetMethod("ToString", Type.EmptyTypes)
+           |> Option.ofObj
+           |> Option.exists (fun m -> m.DeclaringType = t)
+
+    /// A bar in the output of the cell that is running. Reports may come from any thread.
+    let private newBar () : IProgress<WorkProgress> | null =
+        match KernelInvocationContext.Current with
+        | null -> null
+        | cell ->
+            let place = ref None
+
+            { new IProgress<WorkProgress> with
+                member _.Report progress =
+                    let bar = html (Summary.ofProgress progress)
+
+                    match place.Value with
+                    | Some(display: DisplayedValue) -> display.Update bar
+                    | None -> place.Value <- Some(cell.Display(bar, HtmlFormatter.MimeType))
+            }
+
+    let private cellCancellation () =
+        match KernelInvocationContext.Current with
+        | null -> CancellationToken.None
+        | cell -> cell.CancellationToken
+
+    let private show (text: string) =
+        match KernelInvocationContext.Current with
+        | null -> invalidOp "This works only in a cell of a .NET Interactive notebook."
+        | cell -> cell.Display(html text, HtmlFormatter.MimeType) |> ignore
+
+    /// Shows results as tables and charts that need no network, shows a bar for long work, and lets an interrupt stop
+    /// it. Loading the package, or notebooks/prelude.fsx, calls this. That cell's output then holds plotly.js.
+    let install () : unit =
+        for t in typeof<Case>.Assembly.GetExportedTypes() |> Seq.filter printsItself do
+            register t Summary.ofText
+
+        register typeof<Case> (unbox >> Summary.ofCase)
+        register typeof<Profile> (unbox >> Summary.ofProfile)
+        register typeof<Run> (unbox >> Summary.ofRun)
+        register typeof<GenericChart> (unbox >> ChartHtml.element)
+        Job.NewBar <- Func<_> newBar
+        Job.HostCancellation <- Func<_> cellCancellation
+        show (ChartHtml.library ())
+
+    /// Shows rows of text as a table in the running cell. In the text, x_{a} is a subscript and x^{a} a superscript.
+    let table (headings: string list) (rows: string list list) : unit = show (Summary.table headings rows)
