@@ -1,37 +1,63 @@
 // Usage: dotnet fsi build.fsx TARGET. With no target it lists them.
-#load "build/Command.fsx"
-#load "build/Packages.fsx"
+// One directive, or each would load its own copy of the files that they share.
+#load "build/Dependencies.fsx" "build/Notebooks.fsx" "build/Samples.fsx" "build/Style.fsx"
 
+open System.IO
 open Command
 
-let build () =
-    Packages.restore ()
-    run (dotnet [ "build"; "--configuration"; "Release" ])
+let compile (project: string) =
+    Dependencies.restore ()
+    printfn $"Building %s{project}"
+    dotnet [ "build"; project; "--configuration"; "Release" ] |> read |> ignore
 
-/// Runs the program that a project has built.
+/// The three packages' projects, which is all that notebooks and scripts need.
+let compileLibrary () = compile "src/ClosureModel.Interactive"
+
+let compileAll () = compile "ClosureModel.slnx"
+
 let launch (project: string) arguments =
-    let name = System.IO.Path.GetFileName project
-    run (dotnet ($"%s{project}/bin/Release/net10.0/%s{name}.dll" :: arguments))
+    compile project
+    run (dotnet ($"%s{project}/bin/Release/net10.0/%s{Path.GetFileName project}.dll" :: arguments))
 
-let test arguments =
-    build ()
-    launch "tests/ClosureModel.Tests" arguments
+let script (path: string) arguments =
+    compileLibrary ()
+    run (dotnet ("fsi" :: path :: arguments))
 
-let bench arguments =
-    build ()
-    launch "benchmarks/ClosureModel.Benchmarks" arguments
+let figures words =
+    compileLibrary ()
+    printfn "Running the notebooks"
+    Notebooks.executeAll words
+    run (dotnet [ "fsi"; "build/site/Site.fsx" ])
 
-let dns arguments =
-    build ()
-    run (dotnet ("fsi" :: "notebooks/data/campaign.fsx" :: arguments))
+let pack () =
+    compileLibrary ()
+    let folder = emptyFolder "artifacts/packages"
+
+    for project in [ "CSharp"; "FSharp"; "Interactive" ] do
+        dotnet [ "pack"; $"src/ClosureModel.%s{project}"; "--no-build"; "--output"; folder ]
+        |> read
+        |> ignore
+
+    printfn $"The packages are in %s{folder}"
+
+let smoke () =
+    pack ()
+    run (dotnet [ "fsi"; "build/smoke/Smoke.fsx" ])
 
 let targets: (string * string * (string list -> unit)) list =
     [
-        "build", "restore and compile everything", ignore >> build
-        "test", "run the tests; further arguments go to Expecto", test
-        "bench", "run the benchmarks; further arguments go to them", bench
-        "dns", "dns NAME: repeat a simulation of notebooks/data", dns
-        "update", "resolve paket.dependencies afresh", ignore >> Packages.update
+        "figures", "run the notebooks and write the site; 'figures WORD' reruns those with WORD in their name", figures
+        "test", "run the tests; further arguments go to Expecto", launch "tests/ClosureModel.Tests"
+        "build", "restore and compile everything", ignore >> compileAll
+        "bench", "run the benchmarks; further arguments go to them", launch "benchmarks/ClosureModel.Benchmarks"
+        "dns", "'dns NAME' runs or resumes a simulation of notebooks/data", script "notebooks/data/campaign.fsx"
+        "samples", "run the code samples of the README and the docs", ignore >> compileLibrary >> Samples.runAll
+        "format", "format all code", ignore >> Dependencies.restore >> Style.format
+        "lint", "check format and lint", ignore >> compileAll >> Style.lint
+        "api", "check the public API against its baseline; 'api record' rewrites that", script "build/api/Baseline.fsx"
+        "pack", "write the three packages to artifacts/packages", ignore >> pack
+        "smoke", "use the packages from an empty folder; needs git and a browser", ignore >> smoke
+        "update", "resolve paket.dependencies afresh", ignore >> Dependencies.update
     ]
 
 let listTargets () =
@@ -40,15 +66,11 @@ let listTargets () =
     for name, purpose, _ in targets do
         printfn $"  %-10s{name}%s{purpose}"
 
-try
-    match List.ofArray fsi.CommandLineArgs[1..] with
+main (function
     | [] -> listTargets ()
     | name :: arguments ->
         match targets |> List.tryFind (fun (target, _, _) -> target = name) with
         | Some(_, _, action) -> action arguments
         | None ->
             listTargets ()
-            fail $"\nThere is no target '%s{name}'."
-with BuildFailure reason ->
-    eprintfn $"%s{reason}"
-    exit 1
+            fail $"\nThere is no target '%s{name}'.")

@@ -77,3 +77,51 @@ let read (command: Command) : string =
     match attempt command with
     | 0, output -> output
     | code, output -> fail $"%s{output}\n'%s{describe command}' exited with %d{code}."
+
+/// Does the jobs two at a time, in order, and then reports every one that failed.
+let inParallel (job: 'a -> unit) (items: 'a list) : unit =
+    let guarded item =
+        async {
+            try
+                job item
+                return None
+            with BuildFailure reason ->
+                return Some reason
+        }
+
+    match Async.Parallel(List.map guarded items, 2) |> Async.RunSynchronously |> Array.choose id with
+    | [||] -> ()
+    | reasons -> fail (String.concat "\n\n" reasons)
+
+/// The matching files at any depth of a folder of the repository, in order.
+let filesUnder (pattern: string) (folder: string) : string list =
+    Directory.GetFiles(inRepository folder, pattern, SearchOption.AllDirectories)
+    |> List.ofArray
+    |> List.sort
+
+/// Makes a folder, or empties it, and gives its full path.
+let emptyFolder (path: string) : string =
+    let folder = inRepository path
+
+    if Directory.Exists folder then
+        Directory.Delete(folder, true)
+
+    Directory.CreateDirectory(folder).FullName
+
+/// Writes a file, making its folder if need be.
+let write (path: string) (text: string) : unit =
+    Directory.CreateDirectory(Path.GetDirectoryName path) |> ignore
+    File.WriteAllText(path, text)
+
+/// Copies a file, making the target's folder if need be.
+let copy (source: string) (target: string) : unit =
+    Directory.CreateDirectory(Path.GetDirectoryName target) |> ignore
+    File.Copy(source, target, true)
+
+/// Runs a script's work on its arguments, and turns a failure into a message and an exit code.
+let main (work: string list -> unit) : unit =
+    try
+        work (List.ofArray fsi.CommandLineArgs[1..])
+    with BuildFailure reason ->
+        eprintfn $"%s{reason}"
+        exit 1

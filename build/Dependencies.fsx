@@ -1,5 +1,5 @@
 /// Restores and updates the dependencies.
-module Packages
+module Dependencies
 
 #load "Command.fsx"
 
@@ -30,6 +30,10 @@ let restore () : unit =
     restoreTools ()
     paket [ "restore" ]
 
+    // The site's script loads Markdig through one of these.
+    if not (Directory.Exists(inRepository ".paket/load")) then
+        paket [ "generate-load-scripts"; "--type"; "fsx"; "--framework"; "net10.0" ]
+
 /// Resolves paket.dependencies afresh and rewrites paket.lock.
 let update () : unit =
     restoreTools ()
@@ -49,4 +53,5 @@ let update () : unit =
     finally
         File.WriteAllText(lockFile, File.ReadAllText(lockFile).Replace(feed.Value, "%NUGET_FEED%"))
 
-    paket [ "restore" ]
+    Directory.Delete(emptyFolder ".paket/load")
+    restore ()

@@ -1,0 +1,77 @@
+/// The API reference: one page a name, with its F# module and its C# type together.
+module ReferencePages
+
+#load "../api/Surface.fsx"
+#load "Html.fsx"
+
+open System.Text.RegularExpressions
+open System.Xml.Linq
+open Surface
+
+let private attribute name (element: XElement) =
+    match element.Attribute(XName.Get name) with
+    | null -> ""
+    | found -> found.Value
+
+/// "M:ClosureModel.Solve.Steady(...)" as "Solve.Steady".
+let private referent element =
+    Regex.Replace(attribute "cref" element, @"^.:(ClosureModel\.|System\.(\w+\.)*)?|[(`].*$", "")
+    + attribute "name" element
+    + attribute "langword" element
+    |> Html.encode
+
+let rec private render (node: XNode) : string =
+    match node with
+    | :? XText as text -> Regex.Replace(Html.encode text.Value, "`(.+?)`", "<code>$1</code>")
+    | :? XElement as element ->
+        let inner = element.Nodes() |> Seq.map render |> String.concat ""
+
+        match element.Name.LocalName with
+        | "see"
+        | "paramref"
+        | "typeparamref" -> $"<code>%s{referent element}</code>"
+        | "c" -> $"<code>%s{inner}</code>"
+        | "code" -> Html.code element.Value
+        | "summary"
+        | "remarks"
+        | "para" -> $"<p>%s{inner}</p>"
+        | "param" -> $"<p><code>%s{referent element}</code>: %s{inner}</p>"
+        | "returns" -> $"<p>Returns: %s{inner}</p>"
+        | "exception" -> $"<p>Throws <code>%s{referent element}</code>: %s{inner}</p>"
+        | _ -> inner
+    | _ -> ""
+
+let private describe (entry: Entry) =
+    let doc = entry.Doc |> Option.map render |> Option.defaultValue ""
+    $"<div class=\"member\">%s{Html.code entry.Signature}%s{doc}</div>"
+
+let private section (t: PublicType) =
+    $"<h2>In %s{t.Package}</h2>"
+    + (t.Declaration :: t.Members |> List.map describe |> String.concat "\n")
+
+let private summary (t: PublicType) =
+    t.Declaration.Doc
+    |> Option.bind (fun doc -> doc.Element(XName.Get "summary") |> Option.ofObj)
+    |> Option.map render
+
+/// The index, and then the pages that it lists.
+let pages () : Html.Page list =
+    let byName = publicTypes () |> List.groupBy _.Name |> List.sortBy fst
+
+    let rows =
+        [
+            for name, types in byName do
+                let about = types |> List.tryPick summary |> Option.defaultValue ""
+                $"<tr><td><a href=\"%s{name}.html\">%s{name}</a></td><td>%s{about}</td></tr>"
+        ]
+
+    let index =
+        "<h1>API reference</h1><p>Everything is in the namespace <code>ClosureModel</code>. "
+        + "An F# module and the C# type of the same name share a page.</p>"
+        + $"""<table>%s{String.concat "\n" rows}</table>"""
+
+    [
+        Html.page "api/index.html" index
+        for name, types in byName do
+            Html.page $"api/%s{name}.html" ($"<h1>%s{name}</h1>" + (types |> List.map section |> String.concat "\n"))
+    ]
