@@ -80,6 +80,11 @@ internal readonly struct Dual(double value, Vector512<double> slopes) : IScalar<
 
     public double Value { [MethodImpl(AggressiveInlining)] get => number; }
 
+    /// <summary>The variable of one direction, or a constant if there is no such direction.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Dual Variable(double value, int direction) =>
+        new(value, Vectors.Lane(direction) & Vector512<double>.One);
+
     [MethodImpl(AggressiveInlining)]
     public static implicit operator Dual(double value) => new(value, default);
 

@@ -66,7 +66,7 @@ public sealed class Case
     public int Points { get; private set; } = 256;
 
     /// <summary>The relative error allowed in each time step.</summary>
-    public double Tolerance { get; private set; } = 1e-4;
+    public double Tolerance { get; private set; } = 3e-4;
 
     /// <summary>The most time steps that one evolution may try.</summary>
     public int MaxSteps { get; private set; } = 200_000;

@@ -63,6 +63,14 @@ public static class Local
             ? sigma * epsilon * constants.CNuKappa / Require.Positive(constants.CNu, nameof(constants.CNu))
             : 0;
 
+    /// <summary>The turbulent state of eddies of this size in a shear of this magnitude.</summary>
+    internal static LocalState? InShear(Constants c, double shear, double length, double riPe, double viscosity)
+    {
+        double sigma = riPe * length * length / (c.CNuKappa * shear);
+        double epsilon = c.CNu * viscosity / (shear * length * length);
+        return sigma < 1 && epsilon < 1 ? Turbulent(c, sigma, epsilon) : null;
+    }
+
     /// <summary>The point of the fold at which the product of sigma and epsilon is largest.</summary>
     internal static (double Sigma, double Epsilon) MostUnstable(Constants constants)
     {

@@ -1,0 +1,95 @@
+using ClosureModel.Numerics;
+using MathNet.Numerics.RootFinding;
+using static ClosureModel.Column.Unknown;
+
+namespace ClosureModel.Column;
+
+/// <summary>
+/// A state near the steady turbulent one. The forcing fixes the total stress at each height, and the local model gives
+/// the shear that carries it. The guess errs towards too much turbulence, away from the repelling branch.
+/// </summary>
+internal sealed class FirstGuess(ColumnSystem column)
+{
+    private readonly Grid grid = column.Grid;
+    private readonly Closure closure = column.Closure;
+
+    /// <summary>The guess, or null if the local model has no turbulence anywhere.</summary>
+    public double[]? State()
+    {
+        double[] shear = column.Case.Boundary == Boundary.Open ? column.Laminar.Shear : SteadyShear();
+        (double Trace, Ratios Ratios)[] local = [.. shear.Select((s, i) => Turbulence(i, Math.Abs(s)))];
+        (double peak, Ratios typical) = local.MaxBy(point => point.Trace);
+        if (!(peak > 0))
+        {
+            return null;
+        }
+
+        double[] y = column.Differences.NewState();
+        for (int i = 0, at = 0; i < grid.Count; i++, at += column.Size)
+        {
+            // Viscosity damps a small eddy faster than it can be fed, as it does beside a wall.
+            double length = closure.BalancedLength<Real>(i, shear[i]).Value;
+            double floor = 0.1 * peak * Math.Min(1, Math.Pow(Math.Sqrt(peak) * length / (closure.Viscosity * 50), 2));
+            Ratios ratios = local[i].Trace > 0 ? local[i].Ratios : typical;
+            double trace = Math.Max(local[i].Trace, floor);
+            (y[at + Rxx], y[at + Ryy], y[at + Rzz]) = (trace * ratios.Xx, trace * ratios.Yy, trace * ratios.Zz);
+            y[at + Rxz] = Math.Sign(shear[i]) * local[i].Trace * ratios.Xz;
+        }
+
+        double mean = grid.MeanOverCells(i => column.Laminar.Velocity[i]);
+        return column.Complete(y, LaminarFlow.VelocityOf(grid, column.Case.Flow, shear, mean));
+    }
+
+    /// <summary>The total stress is the laminar one plus the constant that gives the same mean shear.</summary>
+    private double[] SteadyShear()
+    {
+        double[] laminar = column.Laminar.Shear, shear = new double[grid.Count];
+        double target = grid.MeanOverNodes(i => laminar[i]), largest = laminar.Max(Math.Abs), size = 0;
+        double Excess(double stress)
+        {
+            for (int i = 0; i < shear.Length; i++)
+            {
+                shear[i] = ShearCarrying(i, (closure.Viscosity * laminar[i]) + stress);
+            }
+
+            size = grid.MeanOverNodes(i => Math.Abs(shear[i]));
+            return grid.MeanOverNodes(i => shear[i]) - target;
+        }
+
+        double excess = Excess(0);
+        if (Math.Abs(excess) > 1e-2 * size)
+        {
+            // The constant can be any multiple of the laminar stress, so it is sought on a logarithmic scale.
+            double unit = -Math.Sign(excess) * closure.Viscosity * largest;
+            Brent.TryFindRoot(
+                power => Excess(unit * Math.Sinh(power)) / (size + Math.Abs(target)), 0, 50, 1e-3, 30, out _);
+        }
+
+        // What is left over would otherwise become a jump in the velocity.
+        double left = grid.MeanOverNodes(i => shear[i]) - target;
+        return grid.Map(i => shear[i] - (size > 0 ? left * Math.Abs(shear[i]) / size : 0));
+    }
+
+    /// <summary>Bisects for the least shear whose total stress is at least this. The stress jumps at the fold.</summary>
+    private double ShearCarrying(int node, double stress)
+    {
+        double high = Math.Abs(stress) / closure.Viscosity, low = 1e-9 * high;
+        while (high > 1.01 * low)
+        {
+            double shear = Math.Sqrt(low) * Math.Sqrt(high);
+            (double trace, Ratios ratios) = Turbulence(node, shear);
+            bool suffices = (closure.Viscosity * shear) - (trace * ratios.Xz) >= Math.Abs(stress);
+            (low, high) = suffices ? (low, shear) : (shear, high);
+        }
+
+        return Math.CopySign(high, stress);
+    }
+
+    private (double Trace, Ratios Ratios) Turbulence(int node, double shear)
+    {
+        double length = closure.BalancedLength<Real>(node, shear).Value;
+        return Local.InShear(column.Case.Constants, shear, length, closure.RiPeAt(node), closure.Viscosity) is { } state
+            ? (Math.Pow(state.Lambda * length * shear, 2), state.Ratios)
+            : default;
+    }
+}

@@ -1,0 +1,58 @@
+using ClosureModel.Numerics;
+using static ClosureModel.Column.Unknown;
+
+namespace ClosureModel.Column;
+
+/// <summary>Steps a column forward in time, as far at each step as the tolerance allows.</summary>
+internal sealed class March(ColumnSystem column, double[] start, double tolerance)
+{
+    /// <summary>Stresses below this are set to zero. Following them further would only reach denormal numbers.</summary>
+    private const double Extinct = 1e-40;
+
+    private const int MostRejections = 60;
+
+    public Rosenbrock Stepper { get; } = new(column, start, tolerance, FirstStep(column, start));
+
+    public double[] State => Stepper.State;
+
+    public double Time => Stepper.Time;
+
+    public double LongestStep { get; set; } = double.PositiveInfinity;
+
+    /// <summary>Takes one step, or gives the reason that it cannot before the column has tried this many.</summary>
+    public SolveFailure? Advance(long mostSteps)
+    {
+        if (column.LargestTrace(State) < Extinct)
+        {
+            for (int at = 0; at < State.Length; at++)
+            {
+                State[at] = at % column.Size is U or L or Theta ? State[at] : 0;
+            }
+        }
+
+        Stepper.NextStep = Math.Min(Stepper.NextStep, LongestStep);
+        for (int tries = 0; tries < MostRejections; tries++)
+        {
+            if (column.Steps >= mostSteps)
+            {
+                return SolveFailure.StepLimit;
+            }
+
+            if (Stepper.TryStep())
+            {
+                return null;
+            }
+        }
+
+        return SolveFailure.Stalled;
+    }
+
+    /// <summary>A small part of the time in which the start would change by its own size.</summary>
+    private static double FirstStep(ColumnSystem column, double[] start)
+    {
+        double[] rates = column.Differences.NewState();
+        column.Rates(start, rates);
+        double shear = column.Get(column.Differences.Inputs(start), U).Max(Math.Abs);
+        return 1e-2 / Math.Max(shear + (1 / column.SlowestTime), 1e-3 * column.RelativeSize(rates, start, start));
+    }
+}

@@ -1,0 +1,70 @@
+using ClosureModel.Numerics;
+using static ClosureModel.Column.Unknown;
+
+namespace ClosureModel.Column;
+
+/// <summary>The linear stability of a steady state.</summary>
+internal static class Stability
+{
+    private const int KrylovSize = 12;
+
+    /// <summary>The time in which the shear turns the eddies, averaged over the turbulent energy.</summary>
+    public static double ShearTime(this ColumnSystem column, double[] y)
+    {
+        double[] inputs = column.Differences.Inputs(y);
+        double Trace(int i) => column.Closure.EddiesAt(i, column.Point(inputs, i)).Trace.Value;
+        double shear = column.Grid.MeanOverNodes(i => Trace(i) * Math.Abs(inputs[(i * column.Size) + U]));
+        return shear > 0 ? column.Grid.MeanOverNodes(Trace) / shear : column.SlowestTime;
+    }
+
+    /// <summary>Whether every small disturbance decays. The matrix must be factored at y with no shift.</summary>
+    public static bool IsStable(this ColumnSystem column, double[] y) =>
+        // The determinant changes sign each time that a real eigenvalue crosses zero, however slow its mode.
+        !column.Differences.Matrix.IsNegative && !HasGrowingMode(column, y);
+
+    /// <summary>Arnoldi's method on the linearized evolution, over longer times until the answer is clear.</summary>
+    private static bool HasGrowingMode(ColumnSystem column, double[] y)
+    {
+        // Two stages of this L-stable, second-order method (Alexander 1977) share one factorization.
+        double gamma = 1 - Math.Sqrt(0.5), shift = 1 / (gamma * column.ShearTime(y));
+        double[] stage = column.Differences.NewState(), scales = new double[column.Size];
+        column.Linearize(y, shift, stage);
+        column.Measure(y, y, scales);
+        double[] inertia = Array.ConvertAll(column.Mass, mass => mass * shift);
+        double[] weights = [.. scales.Select((scale, k) => column.Mass[k] > 0 ? 1 / scale : 0)];
+        void Implicit(double[] x)
+        {
+            Vectors.Scale(x, inertia);
+            column.Solve(x);
+        }
+
+        void Evolve(double[] x, int steps)
+        {
+            Vectors.Scale(x, scales);
+            for (int step = 0; step < steps; step++)
+            {
+                x.CopyTo(stage, 0);
+                Implicit(stage);
+                Vectors.AddScaled(stage, -1, x);
+                Vectors.AddScaled(x, (1 - gamma) / gamma, stage);
+                Implicit(x);
+            }
+
+            column.RemoveMeans(x);
+            Vectors.Scale(x, weights);
+        }
+
+        for (int steps = 8; ; steps *= 4)
+        {
+            var random = new Random(1);
+            double[] start = Array.ConvertAll(y, _ => random.NextDouble() - 0.5);
+            column.Differences.ClearPinned(start);
+            Evolve(start, steps);
+            (double growth, double residual) = Arnoldi.Dominant(x => Evolve(x, steps), start, KrylovSize);
+            if (Math.Abs(growth - 1) > 10 * residual || steps >= 128)
+            {
+                return growth > 1 + residual + 1e-9;
+            }
+        }
+    }
+}

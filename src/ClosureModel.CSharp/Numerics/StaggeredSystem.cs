@@ -1,0 +1,288 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace ClosureModel.Numerics;
+
+/// <summary>Equations in z and t, given at one point.</summary>
+internal interface IPointEquations
+{
+    /// <summary>The factor on the time derivative of each unknown. There are at most 16.</summary>
+    double[] Mass { get; }
+
+    /// <summary>
+    /// For an unknown on the nodes, mass dy/dt = source + diffusivity d2y/dz2. For a conserved one, y holds its
+    /// gradient, source receives its flux, and its diffusivity is left alone.
+    /// </summary>
+    void Evaluate<T>(int node, ReadOnlySpan<T> y, Span<T> source, Span<T> diffusivity)
+        where T : struct, IScalar<T>;
+}
+
+/// <summary>An unknown that lies on the cells, and changes by the divergence of a flux.</summary>
+/// <param name="Unknown">Its place among the unknowns of a point.</param>
+/// <param name="Forcing">Its source on each cell.</param>
+/// <param name="Jump">On a bounded grid, its value at the top less that at the bottom.</param>
+internal sealed record Conserved(int Unknown, double[] Forcing, double Jump);
+
+/// <summary>
+/// Second-order differences of point equations on a staggered grid, with their exact Jacobian. The state holds
+/// <see cref="Size"/> numbers a point. At the ends of a bounded grid, an unknown that is not pinned has no gradient.
+/// </summary>
+internal sealed class StaggeredSystem<TEquations>
+    where TEquations : struct, IPointEquations
+{
+    private readonly TEquations equations;
+    private readonly Grid grid;
+    private readonly Conserved[] conserved;
+    private readonly int[] pinned;
+    private readonly int unknowns;
+    private readonly double[] fromBelow, fromAbove, perCell, perNode, inputs, diffusivities;
+    private readonly Dual[] seeds, sources, spreads;
+    private BlockRing? matrix;
+
+    /// <summary>Sets up the differences. The entries of the state that are <paramref name="pinned"/> never change.</summary>
+    public StaggeredSystem(
+        TEquations equations, Grid grid, Conserved[] conserved, IEnumerable<(int Point, int Unknown)> pinned)
+    {
+        (this.equations, this.grid, this.conserved) = (equations, grid, conserved);
+        unknowns = equations.Mass.Length;
+        Size = unknowns <= Block8.Size ? Block8.Size : Block16.Size;
+        Mass = [.. equations.Mass, .. new double[Size - unknowns]];
+        this.pinned = [.. pinned.Select(entry => (entry.Point * Size) + entry.Unknown)];
+        perCell = grid.Map(i => grid.CellWidths[i] > 0 ? 1 / grid.CellWidths[i] : 0);
+        perNode = grid.Map(i => 1 / grid.NodeWidths[i]);
+        fromBelow = grid.Map(i => perCell[grid.Below(i)] * perNode[i]);
+        fromAbove = grid.Map(i => perCell[i] * perNode[i]);
+        (inputs, diffusivities) = (NewState(), NewState());
+        (seeds, sources, spreads) = (new Dual[Size], new Dual[Size], new Dual[Size]);
+    }
+
+    /// <summary>The numbers a point: the unknowns, padded to whole vectors.</summary>
+    public int Size { get; }
+
+    public double[] Mass { get; }
+
+    /// <summary>The matrix of <see cref="Assemble"/>. Systems of one shape that take turns may share it.</summary>
+    public BlockRing Matrix
+    {
+        get => matrix ??= BlockRing.Create(Size, grid.Count);
+        set => matrix = value;
+    }
+
+    public double[] NewState() => new double[grid.Count * Size];
+
+    /// <summary>The state with each conserved unknown replaced by its gradient. The next call overwrites it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double[] Inputs(double[] y)
+    {
+        y.CopyTo(inputs, 0);
+        foreach (Conserved field in conserved)
+        {
+            double below = y[y.Length - Size + field.Unknown] - field.Jump;
+            for (int i = 0, at = field.Unknown; i < perNode.Length; i++, at += Size)
+            {
+                inputs[at] = (y[at] - below) * perNode[i];
+                below = y[at];
+            }
+        }
+
+        return inputs;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public double Curvature(double[] y, int node, int unknown)
+    {
+        double here = y[(node * Size) + unknown];
+        return (fromBelow[node] * (y[(grid.Below(node) * Size) + unknown] - here))
+            + (fromAbove[node] * (y[(grid.Above(node) * Size) + unknown] - here));
+    }
+
+    public void ClearPinned(double[] values)
+    {
+        foreach (int at in pinned)
+        {
+            values[at] = 0;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Rates(double[] y, double[] rates)
+    {
+        Span<Real> values = MemoryMarshal.Cast<double, Real>(Inputs(y).AsSpan());
+        Span<Real> source = MemoryMarshal.Cast<double, Real>(rates.AsSpan());
+        Span<Real> diffusivity = MemoryMarshal.Cast<double, Real>(diffusivities.AsSpan());
+        int size = Size;
+        if (unknowns < size)
+        {
+            source.Clear();
+        }
+
+        for (int i = 0, at = 0; i < perNode.Length; i++, at += size)
+        {
+            equations.Evaluate<Real>(i, values.Slice(at, size), source.Slice(at, size), diffusivity.Slice(at, size));
+        }
+
+        AddTransport(y, rates);
+    }
+
+    /// <summary>Gives the rates, and fills <see cref="Matrix"/> with the diagonal of shifts less the Jacobian.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Assemble(double[] y, ReadOnlySpan<double> shifts, double[] rates)
+    {
+        Rates(y, rates);
+        for (int i = 0; i < grid.Count; i++)
+        {
+            Differentiate(y, i);
+        }
+
+        foreach (Conserved field in conserved)
+        {
+            ChainGradient(field.Unknown);
+        }
+
+        foreach (Conserved field in conserved)
+        {
+            ChainDivergence(field.Unknown);
+        }
+
+        for (int i = 0; i < grid.Count; i++)
+        {
+            AddDiagonals(i, shifts);
+        }
+
+        foreach (int at in pinned)
+        {
+            Pin(at / Size, at % Size);
+        }
+    }
+
+    /// <summary>Turns sources and fluxes into rates.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void AddTransport(double[] y, double[] rates)
+    {
+        Span<Vector512<double>> state = Vectors.Of(y), rate = Vectors.Of(rates), spread = Vectors.Of(diffusivities);
+        int step = Size / Vectors.Width;
+        for (int part = 0; part < step; part++)
+        {
+            Vector512<double> below = state[state.Length - step + part], here = state[part];
+            for (int i = 0, at = part; i < fromBelow.Length; i++, at += step)
+            {
+                Vector512<double> above = state[at + step < state.Length ? at + step : part];
+                rate[at] += spread[at] * (((below - here) * fromBelow[i]) + ((above - here) * fromAbove[i]));
+                (below, here) = (here, above);
+            }
+        }
+
+        foreach (Conserved field in conserved)
+        {
+            double above = rates[field.Unknown];
+            for (int i = perCell.Length - 1, at = (i * Size) + field.Unknown; i >= 0; i--, at -= Size)
+            {
+                double flux = rates[at];
+                rates[at] = ((flux - above) * perCell[i]) + field.Forcing[i];
+                above = flux;
+            }
+        }
+
+        ClearPinned(rates);
+    }
+
+    /// <summary>Fills a point's own block with minus the slopes of its equations against their inputs.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Differentiate(double[] y, int node)
+    {
+        int size = Size;
+        Span<double> own = Matrix.Own(node);
+        Matrix.Below(node).Clear();
+        Matrix.Above(node).Clear();
+        if (unknowns < size)
+        {
+            own.Clear();
+        }
+
+        for (int first = 0; first < size; first += Vectors.Width)
+        {
+            for (int k = 0; k < unknowns; k++)
+            {
+                seeds[k] = Dual.Variable(inputs[(node * size) + k], k - first);
+            }
+
+            equations.Evaluate<Dual>(node, seeds, sources, spreads);
+            for (int k = 0; k < unknowns; k++)
+            {
+                Vector512<double> row = Vectors.AddScaled(-sources[k].Slopes, -Curvature(y, node, k), spreads[k].Slopes);
+                Vectors.Scatter(row, own[((first * size) + k)..], size);
+            }
+        }
+    }
+
+    /// <summary>The chain rule from a gradient at each node to the cells on either side.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void ChainGradient(int unknown)
+    {
+        int size = Size;
+        for (int i = 0; i < perNode.Length; i++)
+        {
+            Span<double> own = Matrix.Own(i).Slice(unknown * size, size);
+            Span<double> below = Matrix.Below(i).Slice(unknown * size, size);
+            for (int k = 0; k < size; k += Vectors.Width)
+            {
+                Vector512<double> slopes = Vector512.Create<double>(own[k..]) * perNode[i];
+                slopes.CopyTo(own[k..]);
+                slopes.CopyTo(below[k..]);
+            }
+        }
+    }
+
+    /// <summary>The chain rule from the flux at each node to the rates of the cells on either side.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void ChainDivergence(int unknown)
+    {
+        int size = Size;
+        Span<double> ownAbove = stackalloc double[size], belowAbove = stackalloc double[size];
+        for (int k = 0; k < size; k++)
+        {
+            (ownAbove[k], belowAbove[k]) = (Matrix.Own(0)[(k * size) + unknown], Matrix.Below(0)[(k * size) + unknown]);
+        }
+
+        for (int i = perCell.Length - 1; i >= 0; i--)
+        {
+            Span<double> own = Matrix.Own(i), below = Matrix.Below(i), above = Matrix.Above(i);
+            double scale = perCell[i];
+            for (int k = 0, at = unknown; k < ownAbove.Length; k++, at += size)
+            {
+                double ownHere = own[at], belowHere = below[at];
+                own[at] = (ownHere + belowAbove[k]) * scale;
+                below[at] = belowHere * scale;
+                above[at] = ownAbove[k] * scale;
+                (ownAbove[k], belowAbove[k]) = (ownHere, belowHere);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void AddDiagonals(int node, ReadOnlySpan<double> shifts)
+    {
+        int size = Size;
+        Span<double> own = Matrix.Own(node), below = Matrix.Below(node), above = Matrix.Above(node);
+        for (int k = 0, at = 0; k < size; k++, at += size + 1)
+        {
+            double diffusivity = diffusivities[(node * size) + k];
+            own[at] += k < unknowns ? shifts[k] + (diffusivity * (fromBelow[node] + fromAbove[node])) : 1;
+            below[at] += diffusivity * fromBelow[node];
+            above[at] += diffusivity * fromAbove[node];
+        }
+    }
+
+    private void Pin(int point, int unknown)
+    {
+        Span<double> own = Matrix.Own(point), below = Matrix.Below(point), above = Matrix.Above(point);
+        for (int at = unknown; at < own.Length; at += Size)
+        {
+            own[at] = below[at] = above[at] = 0;
+        }
+
+        own[unknown * (Size + 1)] = 1;
+    }
+}

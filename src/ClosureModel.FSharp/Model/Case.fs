@@ -1,0 +1,68 @@
+namespace ClosureModel
+
+/// Builds what is to be solved: start from a flow, then pipe it through the `with...` functions.
+/// Every quantity is dimensionless, and a value out of range is refused at once.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Case =
+    /// The flow forced by sin z on a height of 2 pi, with Re = 100, RiPe = 1 and the evolving L with l_max = pi.
+    let kolmogorov: Case = Case.Kolmogorov
+
+    /// Pressure-driven flow between walls at z = 0 and 2, in units of the friction velocity, so that Re is Re_tau.
+    /// It starts with Re = 1000, RiPe = 0, C_turb = 0 and the distance to the nearer wall as l_max.
+    let channel: Case = Case.Channel
+
+    /// Flow between walls at z = 0 and 1 that move at -1/2 and 1/2.
+    /// It starts with Re = 9e4, RiPe = 0, C_turb = 0 and the distance to the nearer wall as l_max.
+    let couette: Case = Case.Couette
+
+    /// The periodic flow whose laminar state is Re tanh(a sin kz) / tanh a, with k = tanh(a) / a and a from 1e-6 to
+    /// 1000. It starts with Re = 100, RiPe = 1 and the evolving L with l_max = pi.
+    let tanhFlow (a: float) : Case = Case.TanhFlow a
+
+    /// A periodic flow with your own force at each z, whose mean must be zero. Its L evolves, with l_max = height / 2.
+    let ofForcing (height: float) (forcing: float -> float) : Case = Case.OfForcing(height, forcing)
+
+    /// A periodic flow with your own laminar velocity at each z. Its L evolves, with l_max = height / 2.
+    let ofLaminar (height: float) (laminar: float -> float) : Case = Case.OfLaminar(height, laminar)
+
+    /// A shear du/dz that is held fixed, between open ends. Its L evolves, with l_max = height / 2.
+    let ofShear (height: float) (shear: float -> float) : Case = Case.OfShear(height, shear)
+
+    /// Sets the Reynolds number, from 1e-6 to 1e15.
+    let withReynolds (reynolds: float) (flowCase: Case) : Case = flowCase.WithReynolds reynolds
+
+    /// Sets the product of the Richardson and Peclet numbers, from 0 to 1e15.
+    let withRiPe (riPe: float) (flowCase: Case) : Case = flowCase.WithRiPe riPe
+
+    /// Makes the local RiPe the case's RiPe times this function of z, which must be 0 or above.
+    let withStratification (shape: float -> float) (flowCase: Case) : Case = flowCase.WithStratification shape
+
+    /// Sets the model for the eddy scale.
+    let withEddyScale (eddyScale: EddyScale) (flowCase: Case) : Case = flowCase.WithEddyScale eddyScale
+
+    /// Sets all five constants, C_turb included.
+    let withConstants (constants: Constants) (flowCase: Case) : Case = flowCase.WithConstants constants
+
+    /// Sets the turbulent diffusion of the stresses, from 0 to 1e6.
+    let withCTurb (cTurb: float) (flowCase: Case) : Case = flowCase.WithCTurb cTurb
+
+    /// Uses the parent closure, at a finite Peclet number. The paper advises against it where Pe is high.
+    let withFinitePeclet (settings: FinitePeclet) (flowCase: Case) : Case = flowCase.WithFinitePeclet settings
+
+    /// Uses the low-Peclet closure, as every case does at first.
+    let withLowPeclet (flowCase: Case) : Case = flowCase.WithFinitePeclet null
+
+    /// Starts from the laminar flow with an isotropic stress of this trace: 0, or from 1e-30 to 1e12. The default is 1e-3.
+    let withPerturbation (perturbation: float) (flowCase: Case) : Case = flowCase.WithPerturbation perturbation
+
+    /// Starts, at t = 0, from a profile of the same height and boundaries, on any grid.
+    let withStart (start: Profile) (flowCase: Case) : Case = flowCase.WithStart start
+
+    /// Sets the number of grid points, from 8 to `Limits.Points`. The default is 256, or 512 between walls.
+    let withPoints (points: int) (flowCase: Case) : Case = flowCase.WithPoints points
+
+    /// Sets the relative error allowed in each time step, from 1e-11 to 0.01.
+    let withTolerance (tolerance: float) (flowCase: Case) : Case = flowCase.WithTolerance tolerance
+
+    /// Sets the most time steps that an evolution may try, from 1 to `Limits.Steps`.
+    let withMaxSteps (maxSteps: int) (flowCase: Case) : Case = flowCase.WithMaxSteps maxSteps
