@@ -1,0 +1,183 @@
+using System.Collections.Immutable;
+using ClosureModel.Numerics.Fourier;
+using ClosureModel.Spectral;
+using static System.FormattableString;
+
+namespace ClosureModel;
+
+/// <summary>The mean flow that a simulation starts from. Seeded noise is laid on it.</summary>
+public enum DnsStart
+{
+    /// <summary>The closure's steady flow, with noise as strong as its stresses; or else the case's start.</summary>
+    Closure,
+
+    /// <summary>The case's own start: the laminar flow with its perturbation, or its starting profile.</summary>
+    Case,
+
+    /// <summary>A mean flow and a variance of your own.</summary>
+    MeanFlow,
+}
+
+/// <summary>
+/// How to simulate a case: the grid, the box, the start and the times. Begin with <see cref="Cube"/>.
+/// </summary>
+public sealed class DnsSettings
+{
+    private const int FewestPoints = 8, MostPoints = 8192;
+    private double? averageStart;
+
+    private DnsSettings(int x, int y, int z) => (PointsX, PointsY, PointsZ) = (x, y, z);
+
+    /// <summary>The grid points along the flow.</summary>
+    public int PointsX { get; }
+
+    /// <summary>The grid points across the flow.</summary>
+    public int PointsY { get; }
+
+    /// <summary>The grid points in z.</summary>
+    public int PointsZ { get; }
+
+    /// <summary>The length of the box along the flow, or null for the spacing that the grid has in z.</summary>
+    public double? LengthX { get; private set; }
+
+    /// <summary>The length of the box across the flow, or null for the spacing that the grid has in z.</summary>
+    public double? LengthY { get; private set; }
+
+    /// <summary>The time at which the run ends. The default is 100.</summary>
+    public double End { get; private set; } = 100;
+
+    /// <summary>The time from which means are taken. The default is a fifth of <see cref="End"/>.</summary>
+    public double AverageStart => averageStart ?? (End / 5);
+
+    /// <summary>The time between samples of the means and the energies. The default is 0.1.</summary>
+    public double SampleInterval { get; private set; } = 0.1;
+
+    /// <summary>The times of the profiles to keep besides the last. If empty, some are spread over the mean.</summary>
+    public ImmutableArray<double> Snapshots { get; private set; } = [];
+
+    /// <summary>The mean flow to start from. The default is the closure's.</summary>
+    public DnsStart Start { get; private set; }
+
+    /// <summary>The seed of the noise. The default is 1.</summary>
+    public int Seed { get; private set; } = 1;
+
+    /// <summary>The most radians that the fastest wave turns in a step. The default is 3.</summary>
+    public double Courant { get; private set; } = 3;
+
+    /// <summary>The threads to use, which do not change the result. The default is one for each processor.</summary>
+    public int Threads { get; private set; } = Environment.ProcessorCount;
+
+    /// <summary>The file that the run saves itself to and resumes from, or null for none.</summary>
+    public string? Checkpoint { get; private set; }
+
+    /// <summary>The time on the clock between checkpoints.</summary>
+    public TimeSpan CheckpointInterval { get; private set; } = TimeSpan.FromMinutes(1);
+
+    internal Func<double, double>? MeanFlow { get; private set; }
+
+    internal double Variance { get; private set; }
+
+    /// <summary>A cube with this many points on a side: an even 2^a 3^b from 8 to 8192.</summary>
+    public static DnsSettings Cube(int points) => Grid(Size(points, nameof(points)), points, points);
+
+    /// <summary>
+    /// A grid whose every size is an even 2^a 3^b from 8 to 8192. Its cells are cubes unless
+    /// <see cref="WithBox"/> says otherwise, so twice the points in x give a box twice as long.
+    /// </summary>
+    public static DnsSettings Grid(int x, int y, int z) =>
+        new(Size(x, nameof(x)), Size(y, nameof(y)), Size(z, nameof(z)));
+
+    /// <summary>A copy with these horizontal lengths, from 1e-6 to 1e9. The height is the case's.</summary>
+    public DnsSettings WithBox(double lengthX, double lengthY) => With(s => (s.LengthX, s.LengthY) = (
+        Require.Between(lengthX, 1e-6, 1e9, nameof(lengthX)), Require.Between(lengthY, 1e-6, 1e9, nameof(lengthY))));
+
+    /// <summary>A copy that ends at this time, above 0.</summary>
+    public DnsSettings Until(double end) => With(s => s.End = Require.Positive(end, nameof(end)));
+
+    /// <summary>A copy that takes means from this time, from 0 to before the end.</summary>
+    public DnsSettings AverageFrom(double time) => With(s => s.averageStart = Require.NonNegative(time, nameof(time)));
+
+    /// <summary>A copy that samples at this interval, above 0. No step is longer.</summary>
+    public DnsSettings SampleEvery(double interval) =>
+        With(s => s.SampleInterval = Require.Positive(interval, nameof(interval)));
+
+    /// <summary>A copy that keeps the profiles at these times, from 0 to the end.</summary>
+    public DnsSettings WithSnapshots(IEnumerable<double> times)
+    {
+        var given = Require.Items(times, Limits.Frames, nameof(times));
+        return With(s => s.Snapshots = [.. given.Select(time => Require.NonNegative(time, nameof(times))).Order()]);
+    }
+
+    /// <summary>A copy that starts as the closure would: from the laminar flow and the case's perturbation.</summary>
+    /// <remarks>
+    /// If the case has a starting profile, its mean flow and the size of its stresses are used instead.
+    /// </remarks>
+    public DnsSettings FromLaminar() => With(s => (s.Start, s.MeanFlow) = (DnsStart.Case, null));
+
+    /// <summary>A copy that starts from a mean flow of your own.</summary>
+    /// <param name="variance">The variance of the noise, summed over the components, from 0 to 1e12.</param>
+    /// <param name="velocity">The periodic mean velocity at each z.</param>
+    public DnsSettings FromMeanFlow(double variance, Func<double, double> velocity) => With(s =>
+    {
+        s.Variance = Require.Between(variance, 0, 1e12, nameof(variance));
+        (s.Start, s.MeanFlow) = (DnsStart.MeanFlow, Curve.Of(nameof(velocity), velocity, -1e9, 1e9).At);
+    });
+
+    /// <summary>A copy with this seed, 0 or above.</summary>
+    public DnsSettings WithSeed(int seed) => With(s => s.Seed = Require.Between(seed, 0, int.MaxValue, nameof(seed)));
+
+    /// <summary>A copy with this <see cref="Courant"/> number, from 0.01 to the stability limit of 3.3.</summary>
+    public DnsSettings WithCourant(double courant) =>
+        With(s => s.Courant = Require.Between(courant, 0.01, Engine.MaxCourant, nameof(courant)));
+
+    /// <summary>A copy that uses this many threads, from 1 to 1024.</summary>
+    public DnsSettings WithThreads(int threads) =>
+        With(s => s.Threads = Require.Between(threads, 1, 1024, nameof(threads)));
+
+    /// <summary>
+    /// A copy that resumes from this file if it exists, and saves to it: at intervals, if cancelled, and at the end.
+    /// </summary>
+    public DnsSettings WithCheckpoint(string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return With(s => s.Checkpoint = path);
+    }
+
+    /// <summary>A copy with this time on the clock between checkpoints, 0 or above.</summary>
+    public DnsSettings CheckpointEvery(TimeSpan interval)
+    {
+        Require.NonNegative(interval.TotalSeconds, nameof(interval));
+        return With(s => s.CheckpointInterval = interval);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"{PointsX} x {PointsY} x {PointsZ} points ")
+        + Invariant($"to t = {End:G6}, means from {AverageStart:G6}, seed {Seed}");
+
+    internal Box BoxOf(Case flowCase) => new(
+        new(PointsX, LengthX ?? (flowCase.Height * ((double)PointsX / PointsZ))),
+        new(PointsY, LengthY ?? (flowCase.Height * ((double)PointsY / PointsZ))),
+        new(PointsZ, flowCase.Height));
+
+    private static int Size(int points, string name)
+    {
+        static bool Fits(int size) => size % 2 == 0 && Fft.Supports(size);
+        if (Fits(Require.Between(points, FewestPoints, MostPoints, name)))
+        {
+            return points;
+        }
+
+        var sizes = Enumerable.Range(FewestPoints, MostPoints).Where(Fits).ToArray();
+        int below = sizes.Last(size => size < points), above = sizes.First(size => size > points);
+        throw Require.Refusal(
+            name, points, Invariant($"an even number of the form 2^a 3^b, such as {below} or {above}"));
+    }
+
+    private DnsSettings With(Action<DnsSettings> change)
+    {
+        var copy = (DnsSettings)MemberwiseClone();
+        change(copy);
+        return copy;
+    }
+}

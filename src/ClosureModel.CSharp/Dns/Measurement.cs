@@ -1,0 +1,45 @@
+using static System.FormattableString;
+
+namespace ClosureModel;
+
+/// <summary>A quantity measured from a simulation's time mean.</summary>
+public sealed record Measurement
+{
+    internal Measurement(double value, double standardError) => (Value, StandardError) = (value, standardError);
+
+    /// <summary>The value.</summary>
+    public double Value { get; }
+
+    /// <summary>Its standard error from the finite length of the run. It says nothing of the grid or the box.</summary>
+    public double StandardError { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Value:G4} +- {StandardError:G2}");
+}
+
+/// <summary>Where the power of the forcing goes: means over the domain and over time.</summary>
+public sealed record EnergyBudget
+{
+    internal EnergyBudget(double input, double viscous, double buoyant, double stored) =>
+        (Input, Viscous, Buoyant, Stored) = (input, viscous, buoyant, stored);
+
+    /// <summary>The work of the forcing.</summary>
+    public double Input { get; }
+
+    /// <summary>The viscous dissipation, of the mean flow and the fluctuations together.</summary>
+    public double Viscous { get; }
+
+    /// <summary>The work against buoyancy.</summary>
+    public double Buoyant { get; }
+
+    /// <summary>The rate at which the kinetic energy grew.</summary>
+    public double Stored { get; }
+
+    /// <summary>What the other terms leave unexplained: the damping of the time steps, and sampling error.</summary>
+    public double Residual => Input - Viscous - Buoyant - Stored;
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"input {Input:G4} = viscous {Viscous:G4} + buoyant {Buoyant:G3} ")
+        + Invariant($"+ stored {Stored:G2} + residual {Residual:G2}");
+}

@@ -1,0 +1,272 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using ClosureModel.Numerics;
+using ClosureModel.Spectral;
+using static System.FormattableString;
+
+namespace ClosureModel.Files;
+
+/// <summary>The reduced data of a simulation, as JSON. docs/dns.md lists the members.</summary>
+internal static class DnsFile
+{
+    private const string Format = "ClosureModel DNS";
+    private const int Version = 1;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        WriteIndented = true,
+        IndentSize = 1,
+        NewLine = "\n",
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new JsonStringEnumConverter(allowIntegerValues: false), new OneLine() },
+    };
+
+    public static void Write(string path, DnsResult result) => AtomicFile.Write(path, stream =>
+    {
+        JsonSerializer.Serialize(stream, Document.Of(result), Options);
+        stream.WriteByte((byte)'\n');
+    });
+
+    public static DnsResult Read(string path)
+    {
+        // Unlike the parser, this honours a byte-order mark, which an editor may have added.
+        var text = File.ReadAllText(path);
+        try
+        {
+            var header = JsonSerializer.Deserialize<Header>(text, Options);
+            return header?.Format != Format ? throw new JsonException($"Its format is not \"{Format}\".")
+                : header.Version != Version
+                    ? throw new JsonException(Invariant($"Its version is {header.Version}, but must be {Version}."))
+                : JsonSerializer.Deserialize<Document>(text, Options)!.ToResult();
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException)
+        {
+            throw new InvalidDataException($"'{path}' cannot be read as a saved simulation. {error.Message}", error);
+        }
+    }
+
+    private static double[] Rounded(IEnumerable<double> values, int digits = 5) => [.. values.Select(value =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
+
+    private static T[] Sized<T>(T[]? values, int least, int most, string name)
+    {
+        var count = values?.Length ?? 0;
+        var wanted = least == most ? Invariant($"{least}") : Invariant($"at least {least}");
+        return count < least || count > most
+            ? throw new JsonException(Invariant($"{name} has {count} items, but needs {wanted}."))
+            : values!.Any(value => value is null) ? throw new JsonException($"{name} holds a null.")
+            : values!;
+    }
+
+    private static T[] Sized<T>(T[]? values, int count, string name) => Sized(values, count, count, name);
+
+    private static Func<double, double> Through(double[]? values, double height, string name, bool keepShape = false)
+    {
+        var samples = Sized(values, 8, int.MaxValue, name);
+        var grid = Grid.Periodic(Require.Positive(height, nameof(height)), samples.Length);
+        return Interpolant.Periodic(grid.Nodes, samples, height, keepShape);
+    }
+
+    private sealed record Header(string? Format = null, int Version = 0);
+
+    private sealed record Document(
+        string Format,
+        int Version,
+        SavedCase Case,
+        SavedSettings Settings,
+        SavedCost Cost,
+        double Stored,
+        double LeastKMaxEta,
+        SavedSample[] Blocks,
+        SavedSample Fluctuation,
+        SavedSample[] Snapshots,
+        SavedHistory History,
+        SavedSlice[] Slices)
+    {
+        public static Document Of(DnsResult result)
+        {
+            var data = result.Reduction;
+            return new(
+                DnsFile.Format,
+                DnsFile.Version,
+                SavedCase.Of(result.Case, result.Box),
+                SavedSettings.Of(result.Settings, result.Box),
+                new(Math.Round(data.Cost.Elapsed.TotalSeconds, 3), data.Cost.Steps, data.Cost.Evaluations),
+                data.Stored,
+                data.LeastResolution,
+                [.. data.Blocks.Select(SavedSample.Of)],
+                SavedSample.Of(data.Fluctuation),
+                [.. data.Snapshots.Select(SavedSample.Of)],
+                SavedHistory.Of(data.History),
+                [.. data.Slices.Select(SavedSlice.Of)]);
+        }
+
+        public DnsResult ToResult()
+        {
+            var flowCase = Case.ToCase();
+            var settings = Settings.ToSettings(flowCase.Height);
+            var box = settings.BoxOf(flowCase);
+            var seconds = Require.Between(Cost.Seconds, 0, 1e11, "seconds");
+            return new(flowCase, settings, new(
+                [.. Sized(Blocks, 2, int.MaxValue, "blocks").Select(block => block.ToSample(box))],
+                Fluctuation.ToSample(box),
+                [.. Sized(Snapshots, 1, int.MaxValue, "snapshots").Select(snapshot => snapshot.ToSample(box))],
+                History.ToEnergies(),
+                Stored,
+                LeastKMaxEta,
+                [.. Sized(Slices, 0, int.MaxValue, "slices").Select(slice => slice.ToSlice(box))],
+                new(TimeSpan.FromSeconds(seconds), Cost.Steps, Cost.Evaluations)));
+        }
+    }
+
+    /// <summary>
+    /// What the simulation saw of the case. A function of the user's is kept as its values on the grid.
+    /// </summary>
+    private sealed record SavedCase(
+        string Flow,
+        double Height,
+        double Reynolds,
+        double RiPe,
+        double Perturbation,
+        double? Shape = null,
+        double[]? Forcing = null,
+        double[]? Stratification = null)
+    {
+        public static SavedCase Of(Case flowCase, Box box)
+        {
+            var (flow, equation) = (flowCase.Flow, Equation.Of(flowCase, box));
+            var isBuiltIn = ClosureModel.Flow.BuiltIn(flow.Name, flow.Shape) is not null;
+            var forcing = isBuiltIn ? null : Series.Values(equation.Forcing, Series.Roots(box.Z.Points));
+            return new(
+                flow.Name, flow.Height, flowCase.Reynolds, flowCase.RiPe, flowCase.Perturbation,
+                flow.Shape, forcing, equation.Stratification);
+        }
+
+        public Case ToCase()
+        {
+            var flowCase = Forcing is not null ? Case.OfForcing(Height, Through(Forcing, Height, "forcing"))
+                : ClosureModel.Flow.BuiltIn(Flow, Shape) is not { Boundary: Boundary.Periodic } flow
+                    ? throw new JsonException($"The flow '{Flow}' is not a built-in periodic flow, and has no forcing.")
+                : flow.Shape is { } shape ? Case.TanhFlow(shape) : Case.Of(flow);
+            if (Math.Abs(flowCase.Height - Height) > 1e-6 * Height)
+            {
+                throw Require.Refusal("height", Height, Invariant($"{flowCase.Height} for the {flowCase.Name}"));
+            }
+
+            flowCase = flowCase.WithReynolds(Reynolds).WithRiPe(RiPe).WithPerturbation(Perturbation);
+            return Stratification is null
+                ? flowCase
+                : flowCase.WithStratification(Through(Stratification, Height, "stratification", keepShape: true));
+        }
+    }
+
+    private sealed record SavedSettings(
+        int PointsX,
+        int PointsY,
+        int PointsZ,
+        double LengthX,
+        double LengthY,
+        double End,
+        double AverageStart,
+        double SampleInterval,
+        double[] Snapshots,
+        int Seed,
+        double Courant,
+        int Threads,
+        DnsStart Start,
+        double? Variance = null,
+        double[]? MeanFlow = null)
+    {
+        public static SavedSettings Of(DnsSettings s, Box box)
+        {
+            var saved = new SavedSettings(
+                s.PointsX, s.PointsY, s.PointsZ, box.X.Length, box.Y.Length, s.End, s.AverageStart, s.SampleInterval,
+                [.. s.Snapshots], s.Seed, s.Courant, s.Threads, s.Start);
+            return s.MeanFlow is not { } meanFlow ? saved : saved with
+            {
+                Variance = s.Variance,
+                MeanFlow = Rounded(Grid.Periodic(box.Z.Length, box.Z.Points).Nodes.Select(meanFlow), 7),
+            };
+        }
+
+        public DnsSettings ToSettings(double height)
+        {
+            var settings = DnsSettings.Grid(PointsX, PointsY, PointsZ).WithBox(LengthX, LengthY).Until(End)
+                .AverageFrom(AverageStart).SampleEvery(SampleInterval).WithSeed(Seed).WithCourant(Courant)
+                .WithThreads(Threads);
+            settings = Snapshots.Length == 0 ? settings : settings.WithSnapshots(Snapshots);
+            return Start switch
+            {
+                DnsStart.Case => settings.FromLaminar(),
+                DnsStart.MeanFlow => settings.FromMeanFlow(Variance ?? 0, Through(MeanFlow, height, "meanFlow")),
+                _ => settings,
+            };
+        }
+    }
+
+    private sealed record SavedCost(double Seconds, long Steps, long Evaluations);
+
+    private sealed record SavedSample(double Time, Dictionary<Part, double[]> Parts)
+    {
+        public static SavedSample Of(Sample sample) =>
+            new(Rounded([sample.Time], 12)[0], Sample.Parts.ToDictionary(part => part, part => Rounded(sample[part])));
+
+        public Sample ToSample(Box box) =>
+            Sample.Of(Time, part => Sized(Parts.GetValueOrDefault(part), Sample.Length(part, box), $"{part}"));
+    }
+
+    private sealed record SavedHistory(double[] Time, double[] Ux2, double[] Uy2, double[] Uz2)
+    {
+        public static SavedHistory Of(Energies[] history) => new(
+            Rounded(history.Select(e => e.Time), 12),
+            Rounded(history.Select(e => e.Ux2)),
+            Rounded(history.Select(e => e.Uy2)),
+            Rounded(history.Select(e => e.Uz2)));
+
+        public Energies[] ToEnergies()
+        {
+            var count = Sized(Time, 1, int.MaxValue, "time").Length;
+            double[] x = Sized(Ux2, count, "ux2"), y = Sized(Uy2, count, "uy2"), z = Sized(Uz2, count, "uz2");
+            return [.. Time.Select((time, i) => new Energies(time, x[i], y[i], z[i]))];
+        }
+    }
+
+    private sealed record SavedSlice(Direction Component, Direction Normal, double[][] Rows)
+    {
+        public static SavedSlice Of(Slice slice) =>
+            new(slice.Component, slice.Normal, [.. slice.Values.Select(row => Rounded(row, 3))]);
+
+        public Slice ToSlice(Box box)
+        {
+            var (across, up) = Slice.Axes(box, Normal);
+            var rows = Sized(Rows, up.Points, "rows").Select(row => Sized(row, across.Points, "A row of a slice"));
+            return new(box, Component, Normal, rows);
+        }
+    }
+
+    /// <summary>Keeps an array of numbers on one line, where indenting would give each number its own.</summary>
+    private sealed class OneLine : JsonConverter<double[]>
+    {
+        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            List<double> values = [];
+            var isArray = reader.TokenType == JsonTokenType.StartArray;
+            while (isArray && reader.Read() && reader.TokenType == JsonTokenType.Number)
+            {
+                values.Add(Require.Finite(reader.GetDouble(), "A number"));
+            }
+
+            // With no message of its own, the exception is given the path and the line.
+            return isArray && reader.TokenType == JsonTokenType.EndArray ? [.. values] : throw new JsonException();
+        }
+
+        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
+            writer.WriteRawValue(JsonSerializer.SerializeToUtf8Bytes(value), skipInputValidation: true);
+    }
+}

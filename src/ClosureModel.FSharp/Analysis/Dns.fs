@@ -1,0 +1,69 @@
+namespace ClosureModel
+
+open System
+
+/// Direct numerical simulation of a periodic case. Build the settings from `cube` or `grid`, then `run` a case.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Dns =
+
+    /// Settings for a cube with this many points on a side: an even 2^a 3^b from 8 to 8192.
+    let cube (points: int) : DnsSettings = DnsSettings.Cube points
+
+    /// Settings for a grid of x by y by z points. Its cells are cubes, so twice the points give twice the length.
+    let grid (x: int) (y: int) (z: int) : DnsSettings = DnsSettings.Grid(x, y, z)
+
+    /// Sets the lengths of the box along and across the flow, from 1e-6 to 1e9. The height is the case's.
+    let withBox (lengthX: float) (lengthY: float) (settings: DnsSettings) : DnsSettings =
+        settings.WithBox(lengthX, lengthY)
+
+    /// Sets the time at which the run ends, above 0. The default is 100.
+    let until (time: float) (settings: DnsSettings) : DnsSettings = settings.Until time
+
+    /// Sets the time from which means are taken. The default is a fifth of the end.
+    let averageFrom (time: float) (settings: DnsSettings) : DnsSettings = settings.AverageFrom time
+
+    /// Sets the time between samples of the means and the energies, above 0. The default is 0.1.
+    let sampleEvery (interval: float) (settings: DnsSettings) : DnsSettings = settings.SampleEvery interval
+
+    /// Keeps the profiles at these times, from 0 to the end. By default five are spread over the mean.
+    let withSnapshots (times: float seq) (settings: DnsSettings) : DnsSettings = settings.WithSnapshots times
+
+    /// Starts as the closure would: from the laminar flow, with noise whose variance is the case's perturbation.
+    let fromLaminar (settings: DnsSettings) : DnsSettings = settings.FromLaminar()
+
+    /// Starts from your own periodic mean velocity, with noise of this variance, summed over the components.
+    let fromMeanFlow (variance: float) (velocity: float -> float) (settings: DnsSettings) : DnsSettings =
+        settings.FromMeanFlow(variance, velocity)
+
+    /// Sets the seed of the noise, 0 or above. The default is 1.
+    let withSeed (seed: int) (settings: DnsSettings) : DnsSettings = settings.WithSeed seed
+
+    /// Sets the most radians that the fastest wave turns in a step, from 0.01 to 3.3. The default is 3.
+    let withCourant (courant: float) (settings: DnsSettings) : DnsSettings = settings.WithCourant courant
+
+    /// Sets the number of threads, from 1 to 1024, which does not change the result. The default is all processors.
+    let withThreads (threads: int) (settings: DnsSettings) : DnsSettings = settings.WithThreads threads
+
+    /// Resumes from this file if it exists, and saves to it: at intervals, if cancelled, and at the end.
+    let withCheckpoint (path: string) (settings: DnsSettings) : DnsSettings = settings.WithCheckpoint path
+
+    /// Sets the time on the clock between checkpoints. The default is a minute.
+    let checkpointEvery (interval: TimeSpan) (settings: DnsSettings) : DnsSettings = settings.CheckpointEvery interval
+
+    /// Simulates a periodic case at low Peclet number. The case's closure shapes only the default start.
+    let run (settings: DnsSettings) (case: Case) : DnsResult = Dns.Run(settings, case)
+
+    /// Any smooth function of the time mean, such as a ratio of stresses or a fitted L, with its standard error.
+    let measure (quantity: Profile -> float) (result: DnsResult) : Measurement = result.Measure quantity
+
+    /// One component of the final velocity, on the face of the box where the normal coordinate is zero.
+    let slice (velocity: Direction) (normal: Direction) (result: DnsResult) : Slice = result.Slice(velocity, normal)
+
+    /// Keeps only some of the slices, which are most of a saved file.
+    let keepSlices (keep: Slice -> bool) (result: DnsResult) : DnsResult = result.KeepSlices keep
+
+    /// Saves a result as JSON, to five significant digits and its slices to three. The write is atomic.
+    let save (path: string) (result: DnsResult) : unit = Dns.Save(path, result)
+
+    /// Loads a result that `save` wrote. Its case has the default closure, which a simulation does not use.
+    let load (path: string) : DnsResult = Dns.Load path
