@@ -1,1 +1,22 @@
-Console.WriteLine("There are no benchmarks yet.");
+using System.Globalization;
+using ClosureModel.Benchmarks;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+(string Name, Action Run)[] benchmarks =
+[
+    ("dns", DnsBenchmark.Run),
+];
+
+string[] names = [.. benchmarks.Select(benchmark => benchmark.Name)];
+if (args.Except(names).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Choose from: {string.Join(", ", names)}.");
+    return 2;
+}
+
+foreach (var (_, run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
+{
+    run();
+}
+
+return 0;
