@@ -61,7 +61,7 @@ let ofCase (case: Case) : string =
     let chart =
         Plot.panels 2 [ panel "laminar u" grid.Centres laminar.Velocity; panel "laminar S" grid.Nodes laminar.Shear ]
 
-    table [] rows + ChartHtml.element (Drawing.framed 720 280 chart)
+    table [] rows + ChartHtml.element (Drawing.framed 940 280 chart)
 
 let ofProfile (profile: Profile) : string =
     table [] (resultRows profile profile.Cost profile.Warnings)

@@ -106,6 +106,25 @@ module Layer =
     let field (field: Field) (layer: Layer<Profile>) : Layer<Series> =
         layer |> map (fun profile -> through profile.Z (profile.Get field))
 
+    /// A symmetric flow runs along its curve and back again, which would fill in the gaps of a dashed line.
+    let private isSymmetric (values: float array) =
+        let size = values |> Array.map abs |> Array.max
+
+        let mirrored i =
+            abs (values[i] - values[values.Length - i]) <= 1e-4 * size
+
+        Seq.forall mirrored (seq { 1 .. values.Length - 1 })
+
     /// A profile's R_xz against its shear.
     let stressAgainstShear (layer: Layer<Profile>) : Layer<Series> =
-        layer |> map (fun profile -> through profile.Shear profile.Rxz)
+        layer
+        |> map (fun profile ->
+            let shear, stress = Array.ofSeq profile.Shear, Array.ofSeq profile.Rxz
+
+            let last =
+                if isSymmetric shear && isSymmetric stress then
+                    shear.Length / 2
+                else
+                    shear.Length - 1
+
+            through shear[..last] stress[..last])

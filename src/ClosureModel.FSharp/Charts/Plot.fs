@@ -39,7 +39,7 @@ module Plot =
         // Chart.Grid rewires the traces and axes that it is given, which would spoil them for use on their own.
         charts
         |> List.map (Drawing.copyWith [])
-        |> Chart.Grid(rows, columns, XGap = 0.1 * float columns, YGap = 0.24)
+        |> Chart.Grid(rows, columns, XGap = 0.12 * float columns, YGap = 0.24)
         |> Drawing.framed (if columns = 1 then 720 else 940) (130 + 330 * rows)
 
     /// Adds layers to one panel of a chart. Panels count from 1, along each row.
@@ -118,12 +118,13 @@ module Plot =
             for run in runs do
                 for axis, colour, value in components do
                     let history = [ for energies in run.Content.History -> energies.Time, value energies ]
-                    let suffix = if run.Name = "" then "" else ", " + run.Name
 
-                    { Layer.line $"⟨u_{{%s{axis}}}^{{2}}⟩%s{suffix}" history with
-                        Style = run.Style
-                    }
+                    { Layer.line $"⟨u_{{%s{axis}}}^{{2}}⟩" history with Style = run.Style }
                     |> Layer.colour colour
+
+            // The legend gives the colour of each component, and then the style of each run.
+            for run in runs |> List.filter (fun run -> run.Name <> "") do
+                run |> Layer.map (fun _ -> Layer.through [ nan ] [ nan ]) |> Layer.black
         ]
         |> xy time energy
 

@@ -1,0 +1,117 @@
+module ClosureModel.Tests.BrowserTests
+
+open System
+open System.Buffers.Binary
+open System.IO
+open System.Xml.Linq
+open Expecto
+open ClosureModel
+open ClosureModel.Tests.Drawn
+
+let private hostile = "</script><a href=\"x\">é & $a$</a>"
+
+let private chart () =
+    Plot.xy (Axis.linear hostile) (Axis.log "y") [ Layer.line hostile [ 1.0, 2.0; 3.0, 4.0 ] ]
+    |> Plot.titled hostile
+
+/// Saves the chart, and reads the file.
+let private saved (name: string) (read: string -> 'T) =
+    let folder = Directory.CreateTempSubdirectory "closuremodel test "
+
+    try
+        let path = Path.Combine(folder.FullName, name)
+        Plot.save path (chart ())
+        read path
+    finally
+        folder.Delete true
+
+let private site =
+    Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../../artifacts/site"))
+
+[<Tests>]
+let tests =
+    testSequencedGroup "browser"
+    <| testList
+        "Browser"
+        [
+            test "every kind of chart draws with no network" {
+                needsBrowser ()
+                let case = Case.kolmogorov |> Case.withPoints 32
+                let run = case |> Solve.evolve [ 1.0; 2.0 ]
+                let data = [ Layer.errorBars "a" [ 1.0, 1.0, 0.1 ]; Layer.band "b" [ 0.0, 0.0, 1.0; 1.0, 0.0, 2.0 ] ]
+
+                let charts =
+                    [
+                        Plot.profiles run.Final
+                        Plot.compare [ Layer.named "a" run.Final ]
+                        Plot.energies run
+                        Plot.map Field.U run
+                        Plot.xy (Axis.linear "x") (Axis.linear "y") data
+                    ]
+
+                let empty = Plot.xy (Axis.linear "x") (Axis.linear "y") [ Layer.line "nothing" [] ]
+                let page = empty :: charts |> List.map ChartHtml.element |> String.concat "" |> ChartHtml.page
+                Expect.equal (chartsWithInk (Browser.render page)) (false :: [ for _ in charts -> true ]) "ink"
+            }
+
+            test "every chart and equation of the site draws with no network" {
+                needsBrowser ()
+
+                if not (Directory.Exists site) then
+                    lacking "There is no site yet. Make it: dotnet fsi build.fsx figures"
+
+                let pages =
+                    [
+                        for path in Directory.GetFiles(site, "*.html", SearchOption.AllDirectories) do
+                            let source = File.ReadAllText path
+
+                            let hasEquations =
+                                source.Contains "class=\"math\"" && Directory.Exists(Path.Combine(site, "katex"))
+
+                            if hasEquations || source.Contains "closure-chart" then
+                                Path.GetFileName path, hasEquations, Browser.renderFile path
+                    ]
+
+                Expect.isNonEmpty (pages |> List.collect (fun (_, _, page) -> chartsWithInk page)) "charts"
+
+                for name, hasEquations, page in pages do
+                    Expect.allEqual (chartsWithInk page) true $"the charts of %s{name}"
+                    Expect.equal (page.Contains "class=\"katex\"") hasEquations $"the equations of %s{name}"
+                    Expect.isFalse (page.Contains "katex-error") $"an equation of %s{name} is malformed"
+            }
+
+            test "saved HTML draws with no network" {
+                needsBrowser ()
+                Expect.equal (saved "a chart #1.html" (Browser.renderFile >> chartsWithInk)) [ true ] "ink"
+            }
+
+            test "saved SVG shows a user's text letter for letter" {
+                needsBrowser ()
+                let elements = List.ofSeq ((saved "chart.svg" XDocument.Load).Descendants())
+                let texts = elements |> List.filter (fun e -> e.Name.LocalName = "text" && e.Value = hostile)
+                Expect.hasLength texts 3 "the title, the axis and the legend"
+                Expect.all elements (fun e -> e.Name.LocalName <> "a") "no link"
+            }
+
+            test "saved PNG has three times the size on screen" {
+                needsBrowser ()
+                let png = saved "chart.PNG" File.ReadAllBytes
+
+                let field offset =
+                    BinaryPrimitives.ReadInt32BigEndian(ReadOnlySpan(png, offset, 4))
+
+                Expect.equal (png[1..3], field 16, field 20) ("PNG"B, 2160, 1500) "header"
+            }
+
+            test "with no browser the message says what to install" {
+                Expect.stringContains
+                    (Expect.wantError (Browser.choose None [ "nowhere" ]) "none")
+                    "Install Chromium"
+                    "advice"
+
+                Expect.stringContains
+                    (Expect.wantError (Browser.choose (Some "nowhere") []) "wrong")
+                    "'nowhere'"
+                    "setting"
+            }
+        ]

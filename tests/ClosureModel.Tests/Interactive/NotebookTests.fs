@@ -1,0 +1,119 @@
+module ClosureModel.Tests.NotebookTests
+
+open System
+open System.Threading
+open System.Threading.Tasks
+open Expecto
+open Microsoft.DotNet.Interactive
+open Microsoft.DotNet.Interactive.Commands
+open Microsoft.DotNet.Interactive.Events
+open Microsoft.DotNet.Interactive.Formatting
+open Plotly.NET
+open ClosureModel
+
+/// .NET Interactive's own kernel machinery, with compiled code in place of a language.
+type private CellKernel(cell: unit -> unit) =
+    inherit Kernel("cell")
+
+    interface IKernelCommandHandler<SubmitCode> with
+        member _.HandleAsync(_, _) =
+            Notebook.install ()
+            cell ()
+            Task.CompletedTask
+
+/// Runs a cell while doing something else to its kernel, and gives the HTML that it showed.
+let private runCellWhile (meanwhile: Kernel -> unit) (cell: unit -> unit) =
+    let bar, cancellation = Job.NewBar, Job.HostCancellation
+
+    try
+        use kernel = new CellKernel(cell)
+        let result = Task.Run<KernelCommandResult>(fun () -> kernel.SendAsync(SubmitCode "cell"))
+        meanwhile kernel
+
+        [
+            for event in result.Result.Events do
+                match event with
+                | :? DisplayEvent as shown -> yield! shown.FormattedValues |> Seq.map _.Value
+                | _ -> ()
+        ]
+    finally
+        Job.NewBar <- bar
+        Job.HostCancellation <- cancellation
+
+let private shownFor (value: obj) =
+    runCellWhile ignore (fun () -> value.Display() |> ignore) |> List.last
+
+let private work (duration: TimeSpan) () =
+    use job = Job.Begin("Testing", null, CancellationToken.None)
+
+    while job.Elapsed < duration do
+        Thread.Sleep 10
+        job.Report(job.Elapsed / duration)
+
+    job.Report 1.0
+
+let private case = Case.kolmogorov |> Case.withPoints 32
+
+[<Tests>]
+let tests =
+    // The formatters and the hooks belong to the whole process.
+    testSequenced
+    <| testList
+        "Notebook"
+        [
+            test "a case, a profile and a run each show as a table and a chart" {
+                for value in [ box case; box (Solve.steady case); box (case |> Solve.evolve [ 1.0 ]) ] do
+                    let html = shownFor value
+                    Expect.stringContains html "Kolmogorov flow, Re = 100" "table"
+                    Expect.stringContains html "closure-chart" "chart"
+                    Expect.isFalse (html.Contains "cdn.plot.ly") "needs no network"
+            }
+
+            test "a result's warnings are in its table" {
+                let profile = case |> Case.withRiPe 0.01 |> Solve.steady
+                Expect.stringContains (shownFor profile) (Markup.label profile.Warnings[0].Message) "warning"
+            }
+
+            test "other values show as they print" {
+                Expect.equal (shownFor Constants.paper) $"<pre>{Constants.paper}</pre>" "text"
+            }
+
+            test "text in a table or a chart never becomes markup" {
+                let hostile = "</script><img src=x>"
+
+                let chart =
+                    Plot.xy (Axis.linear hostile) (Axis.linear "y") [ Layer.line hostile [] ]
+                    |> Chart.withTitle hostile
+
+                let table = runCellWhile ignore (fun () -> Notebook.table [ hostile ] [ [ hostile ] ]) |> List.last
+                Expect.stringContains table "&lt;img" "shown"
+                Expect.isFalse ((table + shownFor chart).Contains "<img") "no tag"
+            }
+
+            test "long work shows a bar, and wipes it at the end" {
+                let shown = runCellWhile ignore (work (TimeSpan.FromSeconds 1.2))
+                Expect.exists shown _.Contains("<progress value=") "bar"
+                Expect.equal (List.last shown) "<div class=\"closure-progress\"></div>" "wiped"
+            }
+
+            test "an interrupt stops the work itself" {
+                use started = new ManualResetEventSlim()
+                let outcome = TaskCompletionSource<string>()
+
+                let cell () =
+                    try
+                        use _ = Job.Begin("Waiting", null, CancellationToken.None)
+                        started.Set()
+                        work (TimeSpan.FromSeconds 20.0) ()
+                        outcome.SetResult "ran to its end"
+                    with :? OperationCanceledException ->
+                        outcome.SetResult "cancelled"
+
+                let interrupt (kernel: Kernel) =
+                    Expect.isTrue (started.Wait(TimeSpan.FromMinutes 1.0)) "started"
+                    kernel.SendAsync(Cancel()).Wait()
+
+                runCellWhile interrupt cell |> ignore
+                Expect.equal outcome.Task.Result "cancelled" "outcome"
+            }
+        ]
