@@ -74,7 +74,7 @@ internal sealed class Sample(double time, double[][] parts)
         double Correlation(double lag) =>
             spectrum.Select((power, k) => power * Math.Cos(k * z.Fundamental * lag)).Sum();
         var spacing = z.Length / z.Points;
-        for (var j = 1; j <= z.Points / 2; j++)
+        for (var j = 1; j <= z.Points / 2 && Correlation(0) > 0; j++)
         {
             if (Correlation(j * spacing) < 0)
             {

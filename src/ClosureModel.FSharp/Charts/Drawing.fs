@@ -20,6 +20,13 @@ let private palette =
         "#000000", MarkerSymbol.X
     |]
 
+/// From the palette's blue, through white, to its vermilion.
+let diverging =
+    Colorscale.Custom
+        [
+            for at, hex in [ 0.0, fst palette[0]; 0.5, "#FFFFFF"; 1.0, fst palette[1] ] -> at, Color.fromHex hex
+        ]
+
 let private ink = Color.fromHex "#222222"
 
 /// Each stretch of a band between gaps, as a closed outline.

@@ -164,6 +164,39 @@ module Plot =
         let axis label = Drawing.axis [] (Axis.linear label)
         Drawing.panel (axis "t") (axis "z") [ Trace2D.initHeatmap style ]
 
+    /// A slice of a simulated velocity, to scale, in colours that are white at zero.
+    let slice (slice: Slice) : GenericChart =
+        let label direction = (string direction).ToLowerInvariant()
+        let across = if slice.Normal = Direction.X then Direction.Y else Direction.X
+        let up = if slice.Normal = Direction.Z then Direction.Y else Direction.Z
+        let title = Title.init (Text = Markup.label $"u_{{%s{label slice.Component}}}")
+
+        let style =
+            Trace2DStyle.Heatmap(
+                X = Array.ofSeq slice.Across,
+                Y = Array.ofSeq slice.Up,
+                Z = [| for row in slice.Values -> Array.ofSeq row |],
+                ZMid = 0.0,
+                ZSmooth = SmoothAlg.Best,
+                ColorScale = Drawing.diverging,
+                ColorBar = ColorBar.init (Title = title)
+            )
+
+        let axis direction =
+            Drawing.axis [] (Axis.linear (label direction))
+            |> LayoutObjects.LinearAxis.style (Constrain = AxisConstraint.Domain)
+
+        let toScale = axis up |> LayoutObjects.LinearAxis.style (ScaleAnchor = ScaleAnchor.X 1)
+        Drawing.panel (axis across) toScale [ Trace2D.initHeatmap style ]
+
+    /// The energy spectra of several simulations, up to the highest wavenumber that each keeps in every direction.
+    let spectra (results: Layer<DnsResult> list) : GenericChart =
+        let complete (result: DnsResult) =
+            let shells = int (result.Box.MaxWavenumber / result.Box.ShellWidth + 1e-9)
+            Layer.through (Seq.skip 1 result.Wavenumbers) (result.Spectrum |> Seq.skip 1 |> Seq.take shells)
+
+        results |> List.map (Layer.map complete) |> xy (Axis.log "k") (Axis.log "E(k)")
+
     /// Saves a chart by the path's extension: self-contained .html, .svg, or .png at three times its size on screen.
     /// The last two need an installed Chromium, Chrome or Edge, or the path of one in CLOSUREMODEL_BROWSER.
     let save (path: string) (chart: GenericChart) : unit = ChartFile.save path chart
