@@ -1,0 +1,131 @@
+using ClosureModel.Numerics;
+using static System.FormattableString;
+
+namespace ClosureModel;
+
+// A table's columns as functions of z. The rows may come in any order.
+public sealed partial class Table
+{
+    /// <summary>Two columns as (z, value) in order of z, for a fit or a chart. Every value must be finite.</summary>
+    public (double Z, double Value)[] Points(string z, string value) =>
+        [.. Finite(z).Zip(Finite(value)).OrderBy(point => point.First)];
+
+    /// <summary>
+    /// A column as a smooth function of another, such as a shear or an eddy scale. Positive values stay positive.
+    /// The end values hold for one more spacing, as suits cell centres; further out the function throws.
+    /// </summary>
+    public Func<double, double> Interpolate(string z, string value)
+    {
+        (double[] at, double[] values) = Samples(z, value);
+        Func<double, double> inside = Interpolant.Through(at, values, keepShape: values.All(v => v >= 0));
+        double least = at[0] - (at[1] - at[0]), most = at[^1] + (at[^1] - at[^2]);
+        return where => where >= least && where <= most
+            ? inside(where)
+            : throw Require.Refusal(
+                z, where, Invariant($"within the rows of {source}, from {at[0]:G6} to {at[^1]:G6}"));
+    }
+
+    /// <summary>A column as a smooth periodic function of another, such as a forcing or a laminar flow.</summary>
+    /// <param name="z">
+    /// The name of the column of heights. They must cover one period; the last may repeat the first.
+    /// </param>
+    /// <param name="value">The name of the column of values.</param>
+    /// <param name="period">The period, above 0.</param>
+    public Func<double, double> InterpolatePeriodic(string z, string value, double period)
+    {
+        Require.Positive(period, nameof(period));
+        (double[] at, double[] values) = Samples(z, value);
+        double[] spacings = [.. at.Zip(at[1..], (below, above) => above - below)];
+        double gap = period - (at[^1] - at[0]), rounding = spacings.Min() / 4;
+        if (gap < -rounding || gap > 2.5 * spacings.Max())
+        {
+            throw new ArgumentException(
+                Invariant($"Column '{z}' of {source} runs from {at[0]:G6} to {at[^1]:G6}, ")
+                + Invariant($"but must cover one period of {period:G6}."),
+                nameof(period));
+        }
+
+        if (gap < rounding && Math.Abs(values[^1] - values[0]) > 0.01 * values.Max(Math.Abs))
+        {
+            throw new InvalidDataException(
+                Invariant($"Column '{value}' of {source} is not periodic: ")
+                + Invariant($"it starts at {values[0]:G6} and ends at {values[^1]:G6}."));
+        }
+
+        Range once = gap < rounding ? ..^1 : ..;
+        return Interpolant.Periodic(at[once], values[once], period, keepShape: values.All(v => v >= 0));
+    }
+
+    /// <summary>
+    /// The table as a profile on a case's grid, to start from or to plot. Columns are taken by the names of
+    /// <see cref="Field"/>, and U is needed. A missing shear is du/dz, a missing L is the case's own, missing normal
+    /// stresses are a third of its perturbation each, and the rest is zero.
+    /// </summary>
+    /// <param name="z">The name of the column of heights, which must cover the case's domain.</param>
+    /// <param name="flowCase">The case that gives the domain and the grid.</param>
+    public Profile ToProfile(string z, Case flowCase)
+    {
+        ArgumentNullException.ThrowIfNull(flowCase);
+        Grid grid = flowCase.NewGrid();
+        Func<double, double> Function(Field field) =>
+            grid.IsPeriodic ? InterpolatePeriodic(z, $"{field}", grid.Height) : Interpolate(z, $"{field}");
+
+        Dictionary<Field, double[]> fields = Profile.Fields
+            .Where(field => field == Field.U || Matches($"{field}").Length > 0)
+            .ToDictionary(field => field, field => grid.Nodes.Select(Function(field)).ToArray());
+
+        double[] centred = [.. grid.Centres.Select(Function(Field.U))];
+        fields.TryAdd(Field.Shear, grid.Map(i => grid.IsPeriodic || i > 0 && i < grid.Count - 1
+            ? (centred[i] - centred[grid.Below(i)]) / grid.NodeWidths[i]
+            : i == 0 ? (centred[0] - fields[Field.U][0]) / grid.NodeWidths[0]
+            : (fields[Field.U][i] - centred[i - 1]) / grid.NodeWidths[i]));
+        fields.TryAdd(Field.Rxz, new double[grid.Count]);
+        fields.TryAdd(Field.L, grid.Map(i => flowCase.EddyScale.InBalance(
+            flowCase.EddyScale.Length.At(grid.Nodes[i]),
+            flowCase.RiPe * flowCase.Stratification.At(grid.Nodes[i]),
+            fields[Field.Shear][i])));
+        foreach (Field field in (Field[])[Field.Rxx, Field.Ryy, Field.Rzz, Field.L])
+        {
+            fields.TryAdd(field, grid.Map(_ => flowCase.Perturbation / 3));
+            if (fields[field].Min() is < -1e-12 and var least)
+            {
+                throw new InvalidDataException(
+                    Invariant($"Column '{field}' of {source} reaches {least:G4}, but cannot be negative."));
+            }
+        }
+
+        for (int i = 0; i < grid.Count; i++)
+        {
+            Realizability.Enforce(
+                ref fields[Field.Rxx][i], ref fields[Field.Ryy][i], ref fields[Field.Rzz][i], ref fields[Field.Rxz][i]);
+        }
+
+        return new(flowCase, 0, grid, fields);
+    }
+
+    private double[] Finite(string name)
+    {
+        double[] values = NumbersOf(Find(name));
+        int row = Array.FindIndex(values, value => !double.IsFinite(value));
+        return row < 0 ? values : throw new InvalidDataException(
+            Invariant($"Column '{name}' of {source} is {values[row]} in row {row + 1}. Filter such rows out first."));
+    }
+
+    private (double[] Z, double[] Values) Samples(string z, string value)
+    {
+        (double Z, double Value)[] points = [.. Points(z, value).Distinct()];
+        for (int i = 1; i < points.Length; i++)
+        {
+            if (points[i].Z == points[i - 1].Z)
+            {
+                throw new InvalidDataException(
+                    Invariant($"Column '{value}' of {source} has two values at {z} = {points[i].Z}. ")
+                    + "Filter one out first.");
+            }
+        }
+
+        return points.Length < 2
+            ? throw new InvalidDataException($"Column '{z}' of {source} has one value, but a function needs two.")
+            : ([.. points.Select(point => point.Z)], [.. points.Select(point => point.Value)]);
+    }
+}

@@ -1,0 +1,7 @@
+namespace ClosureModel.Files;
+
+/// <summary>A column of either numbers or texts. It takes over its array, without copying it.</summary>
+internal sealed record TableColumn(string Name, double[]? Numbers, string[]? Texts = null, string Unit = "")
+{
+    public int Length => Numbers?.Length ?? Texts!.Length;
+}

@@ -1,0 +1,86 @@
+namespace ClosureModel
+
+open System
+open System.IO
+
+/// Reads users' tables, turns their columns into points and functions, and writes results as CSV.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Table =
+    /// Reads a text file of up to 256 MiB, and detects its encoding, separator, decimal mark and header.
+    /// An ambiguous or broken file throws InvalidDataException, with the line and the option that settles it.
+    let read (path: string) : Table = ClosureModel.Table.Read path
+
+    /// As `read`, with some things given: `Table.readWith (TableOptions(DecimalMark = ',')) path`.
+    let readWith (options: TableOptions) (path: string) : Table = ClosureModel.Table.Read(path, options)
+
+    let internal attempt (read: unit -> 'T) : Result<'T, string> =
+        try
+            Ok(read ())
+        with
+        | :? InvalidDataException as error -> Error error.Message
+        | :? IOException as error -> Error error.Message
+        | :? UnauthorizedAccessException as error -> Error error.Message
+
+    /// As `read`, with the message as an Error if the file is missing, ambiguous or broken.
+    let tryRead (path: string) : Result<Table, string> = attempt (fun () -> read path)
+
+    /// A table of your own named columns: at least one, and all of one length.
+    let ofColumns (columns: (string * #seq<float>) seq) : Table =
+        ClosureModel.Table.OfColumns [ for name, values in columns -> struct (name, values :> float seq) ]
+
+    /// A column, in the file's order. An exact name wins; otherwise case and spaces are ignored.
+    let column (name: string) (table: Table) : float array = table.Column name
+
+    /// The column at a position, counting from 1.
+    let columnAt (position: int) (table: Table) : float array = table.ColumnAt position
+
+    /// A column that holds words and no numbers.
+    let textColumn (name: string) (table: Table) : string array = table.TextColumn name
+
+    /// Gives one column a new name.
+    let rename (name: string) (newName: string) (table: Table) : Table = table.Rename(name, newName)
+
+    /// Applies a function to one column, to change its units or its origin.
+    let mapColumn (name: string) (change: float -> float) (table: Table) : Table = table.MapColumn(name, change)
+
+    /// Keeps the rows, at least one, whose value in a column passes a test.
+    let filter (name: string) (keep: float -> bool) (table: Table) : Table = table.Filter(name, keep)
+
+    /// Two columns as (z, value) in order of z, for `Fit` or `Layer.points`. Every value must be finite.
+    let points (z: string) (value: string) (table: Table) : (float * float) list =
+        [ for at, found in table.Points(z, value) -> at, found ]
+
+    /// A column as a smooth function of another, for `Case.ofShear` or a varying eddy scale.
+    /// The end values hold for one more spacing; further out the function throws.
+    let interpolate (z: string) (value: string) (table: Table) : float -> float =
+        FuncConvert.FromFunc(table.Interpolate(z, value))
+
+    /// A column as a periodic function of another, for `Case.ofForcing` or `Case.ofLaminar`.
+    /// The rows must cover one period; the last may repeat the first.
+    let interpolatePeriodic (z: string) (value: string) (period: float) (table: Table) : float -> float =
+        FuncConvert.FromFunc(table.InterpolatePeriodic(z, value, period))
+
+    /// The table as a profile on a case's grid, for `Case.withStart` or `Plot.compare`.
+    /// Columns are taken by the names of `Field`, and only U is needed.
+    let toProfile (z: string) (flowCase: Case) (table: Table) : Profile = table.ToProfile(z, flowCase)
+
+    /// Writes the names and the rows as CSV that reads back exactly.
+    let write (path: string) (table: Table) : unit = table.Write path
+
+    /// A row for each grid point: z and every field.
+    let ofProfile (profile: Profile) : Table = ClosureModel.Table.Of profile
+
+    /// A row for each grid point of each saved profile: t, z and every field.
+    let ofRun (run: Run) : Table = ClosureModel.Table.Of run
+
+    /// A row for each time of a run's History: t, Ux2, Uy2 and Uz2.
+    let ofHistory (history: Energies seq) : Table = ClosureModel.Table.Of history
+
+    /// A simulation's mean profile, and each field's standard error as UError, ShearError and so on.
+    let ofDns (dns: DnsResult) : Table = ClosureModel.Table.Of dns
+
+    /// A row for each shell of a simulation's spectrum: Wavenumber and Spectrum.
+    let ofSpectrum (dns: DnsResult) : Table = ClosureModel.Table.OfSpectrum dns
+
+    /// A row for each point of a slice: Across, Up and Value.
+    let ofSlice (slice: Slice) : Table = ClosureModel.Table.Of slice
