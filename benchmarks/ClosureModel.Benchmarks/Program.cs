@@ -5,6 +5,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 (string Name, Action Run)[] benchmarks =
 [
     ("dns", DnsBenchmark.Run),
+    ("tables", TableBenchmark.Run),
 ];
 
 string[] names = [.. benchmarks.Select(benchmark => benchmark.Name)];
