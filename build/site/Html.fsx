@@ -21,8 +21,8 @@ let private tokens =
                 @"(?<comment>//.*)"
                 @"(?<string>""(?:\\.|[^""\\\n])*"")"
                 @"(?<number>\b\d+(?:\.\d+)?(?:e-?\d+)?\b)"
-                @"(?<keyword>#(?:load|r|i)\b|\b(?:let|open|fun|function|for|in|do|if|then|elif|else|match|with|when|yield"
-                + @"|use|type|module|var|using|new|foreach|return|static|class|struct|enum|sealed|true|false)\b)"
+                @"(?<keyword>#(?:load|r|i)\b|\b(?:let|open|fun|function|for|in|do|if|then|elif|else|match|with|when"
+                + @"|yield|use|type|module|var|using|new|foreach|return|static|class|struct|enum|sealed|true|false)\b)"
                 @"(?<plain>\w+|.)"
             ]
     )

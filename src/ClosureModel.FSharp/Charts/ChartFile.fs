@@ -13,7 +13,8 @@ let private draw (format: string) (scale: int) (chart: GenericChart) =
         $$"""<script>
 const figure = {{ChartHtml.figure chart}};
 const answer = text => document.documentElement.innerHTML = `<output>${text}</output>`;
-Plotly.toImage(figure, { format: "{{format}}", scale: {{scale}}, width: figure.layout.width, height: figure.layout.height })
+const { width, height } = figure.layout;
+Plotly.toImage(figure, { format: "{{format}}", scale: {{scale}}, width, height })
   .then(answer, error => answer(encodeURIComponent(error)));
 </script>"""
 

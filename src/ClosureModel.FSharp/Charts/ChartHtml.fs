@@ -18,7 +18,9 @@ let private bundle =
 
 /// Plotly.NET's copy of plotly.js. With a page's module loader hidden from it, it sets window.Plotly.
 let library () : string =
-    $"<script class=\"closure-plotly\">(function (define, module, exports) {{\n%s{bundle.Value}\n}}).call(window);</script>"
+    "<script class=\"closure-plotly\">(function (define, module, exports) {\n"
+    + bundle.Value
+    + "\n}).call(window);</script>"
 
 /// A chart's data, layout and configuration as a JavaScript literal. No text in it can end the script.
 let figure (chart: GenericChart) : string =
