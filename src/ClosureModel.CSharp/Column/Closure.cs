@@ -48,6 +48,7 @@ internal sealed class Closure
             ? lengths[node]
             : EddyScale.LTheor(lengths[node], RiPeAt(node), shear, eddyScale.Floor);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Eddies<Real> EddiesAt(int node, ReadOnlySpan<Real> y) =>
         new(this, y, eddyScale.Kind == EddyScaleKind.Prognostic ? y[L] : BalancedLength(node, y[U]));
 

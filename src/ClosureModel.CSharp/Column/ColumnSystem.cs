@@ -10,7 +10,7 @@ namespace ClosureModel.Column;
 internal sealed class ColumnSystem : IStiffSystem
 {
     /// <summary>A value counts in an error as if it were at least this part of the largest of its kind.</summary>
-    private const double ErrorFloor = 0.1;
+    private const double ErrorFloor = 0.01;
 
     private readonly int[] conserved;
     private readonly double[] shifts;

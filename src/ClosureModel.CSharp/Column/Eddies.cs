@@ -8,8 +8,8 @@ namespace ClosureModel.Column;
 internal readonly struct Eddies<T>
     where T : struct, IScalar<T>
 {
-    /// <summary>The buoyancy flux may reach this many times the value that the local Rzz would give it.</summary>
-    private const double FluxLimit = 30;
+    /// <summary>In units of the flux that the local Rzz would give: where the limit begins, and its bound.</summary>
+    private const double FreeFlux = 3, MostFlux = 30;
 
     public readonly T Trace, Length, InverseLengthSquared, Turnover, ViscousDamping, Diffusivity, BuoyancyX, BuoyancyZ;
 
@@ -28,17 +28,19 @@ internal readonly struct Eddies<T>
         ViscousDamping = closure.CNu * closure.Viscosity * InverseLengthSquared;
         Diffusivity = closure.Viscosity + (closure.CTurb * speed * Length);
 
-        // The flux reaches ahead of a front, where unlimited it would drive Rzz negative and the run would diverge.
-        T limit = FluxLimit * closure.LocalFluxFactor * Length * Length * y[Rzz];
-        if (-y[Fz].Value <= limit.Value)
+        // The flux reaches ahead of a front, where it would drive Rzz negative and the run would diverge. Beyond a few
+        // times its local value it bends smoothly into a fast local damping: a kink would cost many short steps.
+        T rate = closure.LocalFluxFactor * Length * Length, local = rate * y[Rzz];
+        T fx = y[Fx], fz = y[Fz], excess = -fz - (FreeFlux * local);
+        if (excess.Value > 0)
         {
-            BuoyancyX = closure.RiPe * y[Fx];
-            BuoyancyZ = closure.RiPe * y[Fz];
+            T room = (MostFlux - FreeFlux) * local, inverse = 1 / ((room * room) + (excess * excess) + 1e-280);
+            T kept = room * room * inverse;
+            fz = (-FreeFlux * local) - (excess * room * T.Sqrt(inverse));
+            fx = (kept * fx) - (MostFlux * (1 - kept) * rate * y[Rxz]);
         }
-        else
-        {
-            BuoyancyX = limit.Value > 0 ? -closure.RiPe * y[Fx] * limit / y[Fz] : 0;
-            BuoyancyZ = -closure.RiPe * limit;
-        }
+
+        BuoyancyX = closure.RiPe * fx;
+        BuoyancyZ = closure.RiPe * fz;
     }
 }

@@ -9,7 +9,7 @@ namespace ClosureModel.Column;
 /// </summary>
 internal sealed class Evolution
 {
-    private const int HistoryPerStep = 3;
+    private const int HistoryPerStep = 2;
 
     private readonly ColumnSystem column;
     private readonly Job job;

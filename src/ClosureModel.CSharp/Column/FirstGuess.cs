@@ -37,7 +37,13 @@ internal sealed class FirstGuess(ColumnSystem column)
         }
 
         double mean = grid.MeanOverCells(i => column.Laminar.Velocity[i]);
-        return column.Complete(y, LaminarFlow.VelocityOf(grid, column.Case.Flow, shear, mean));
+        double[] velocity = LaminarFlow.VelocityOf(grid, column.Case.Flow, shear, mean);
+
+        // Diffusion fills the cusp that L_theor has where the shear vanishes.
+        double least = 0.5 * grid.MeanOverNodes(i => Math.Abs(shear[i]));
+        return column.Complete(y, velocity, i => column.Case.EddyScale.Kind == EddyScaleKind.Prognostic
+            ? closure.BalancedLength<Real>(i, Math.Max(Math.Abs(shear[i]), grid.IsPeriodic ? least : 0)).Value
+            : 0);
     }
 
     /// <summary>The total stress is the laminar one plus the constant that gives the same mean shear.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ClosureModel.Numerics;
 using static ClosureModel.Column.Unknown;
 
@@ -22,14 +23,7 @@ internal sealed class March(ColumnSystem column, double[] start, double toleranc
     /// <summary>Takes one step, or gives the reason that it cannot before the column has tried this many.</summary>
     public SolveFailure? Advance(long mostSteps)
     {
-        if (column.LargestTrace(State) < Extinct)
-        {
-            for (int at = 0; at < State.Length; at++)
-            {
-                State[at] = at % column.Size is U or L or Theta ? State[at] : 0;
-            }
-        }
-
+        Tidy(State);
         Stepper.NextStep = Math.Min(Stepper.NextStep, LongestStep);
         for (int tries = 0; tries < MostRejections; tries++)
         {
@@ -45,6 +39,28 @@ internal sealed class March(ColumnSystem column, double[] start, double toleranc
         }
 
         return SolveFailure.Stalled;
+    }
+
+    /// <summary>
+    /// Clips negative variances, which would outlast the turbulence around them. Rxz is clipped only in profiles:
+    /// doing so at each step would make the onset of turbulence converge at first order in time.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tidy(double[] y)
+    {
+        int size = column.Size;
+        for (int at = 0; at < y.Length; at += size)
+        {
+            for (int k = at + Rxx; k <= at + Rzz; k++)
+            {
+                y[k] = double.MaxNative(y[k], 0);
+            }
+        }
+
+        for (int at = column.LargestTrace(y) < Extinct ? 0 : y.Length; at < y.Length; at++)
+        {
+            y[at] = at % size is U or L or Theta ? y[at] : 0;
+        }
     }
 
     /// <summary>A small part of the time in which the start would change by its own size.</summary>

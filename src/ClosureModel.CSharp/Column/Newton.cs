@@ -22,7 +22,7 @@ internal static class Newton
             column.Linearize(y, isNewton ? 0 : 1 / step, change);
             column.Solve(change);
             double size = column.LargestChange(change, y);
-            if (!(size < 2))
+            if (!(size < 1))
             {
                 step = Math.Min(step, newtonStep) / 8;
                 continue;
@@ -37,7 +37,7 @@ internal static class Newton
             }
 
             previous = size;
-            step = Math.Min(newtonStep, step * Math.Clamp(0.8 / size, 0.5, 100));
+            step = Math.Min(newtonStep, step * Math.Clamp(0.6 / size, 0.5, 100));
         }
 
         return false;

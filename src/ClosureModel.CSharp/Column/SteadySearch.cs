@@ -1,3 +1,4 @@
+using ClosureModel.Numerics;
 using static System.FormattableString;
 using static ClosureModel.Column.Unknown;
 
@@ -12,7 +13,7 @@ internal sealed class SteadySearch(ColumnSystem column, Job job)
     private const int NewtonSteps = 80, MarchSteps = 6000;
     private const double MarchTolerance = 1e-3;
 
-    private bool metUnstable;
+    private bool metUnstable, isBesideUnstable;
 
     private Cost Cost => new(job.Elapsed, column.Steps, column.Evaluations);
 
@@ -31,7 +32,7 @@ internal sealed class SteadySearch(ColumnSystem column, Job job)
         }
 
         double[]? guess = new FirstGuess(column).State();
-        return (guess is null ? null : Settle(guess, column.ShearTime(guess), NewtonSteps) ?? Follow(guess))
+        return (guess is null ? null : Settle(guess, 0.3 * column.ShearTime(guess), NewtonSteps) ?? Follow(guess))
             ?? Follow(Kicked())
             ?? throw new SolveException(
                 SolveFailure.NoTurbulentState,
@@ -51,14 +52,21 @@ internal sealed class SteadySearch(ColumnSystem column, Job job)
     private double[]? Settle(double[] from, double step, int mostSteps)
     {
         double[] y = [.. from];
+        isBesideUnstable = false;
         if (!Newton.TryConverge(column, y, step, mostSteps, job))
         {
             return null;
         }
 
-        bool isStable = column.IsStable(y);
-        metUnstable |= !isStable;
-        return isStable ? y : null;
+        if (column.IsStable(y))
+        {
+            return y;
+        }
+
+        metUnstable = true;
+        Vectors.AddScaled(y, -1, from);
+        isBesideUnstable = column.LargestChange(y, from) < 0.01;
+        return null;
     }
 
     /// <summary>Evolves a state, trying Newton's method now and then. Null means that the turbulence died.</summary>
@@ -89,7 +97,7 @@ internal sealed class SteadySearch(ColumnSystem column, Job job)
                 }
 
                 // Long steps of an L-stable method would damp a growing mode.
-                march.LongestStep = metUnstable ? 2 * column.ShearTime(march.State) : 10 * column.SlowestTime;
+                march.LongestStep = isBesideUnstable ? 2 * column.ShearTime(march.State) : 10 * column.SlowestTime;
                 nextTry = column.Steps + ((column.Steps - first) / 2);
             }
         }

@@ -136,15 +136,18 @@ internal sealed class Rosenbrock
     private void Combine(double[] result, double[] start, double[] weights, double[] pattern)
     {
         Span<Vector512<double>> results = Vectors.Of(result), starts = Vectors.Of(start), factors = Vectors.Of(pattern);
+        Span<Vector512<double>> k0 = Stage(0), k1 = Stage(1), k2 = Stage(2), k3 = Stage(3), k4 = Stage(4), k5 = Stage(5);
+        Vector512<double> w0 = Weight(0), w1 = Weight(1), w2 = Weight(2), w3 = Weight(3), w4 = Weight(4), w5 = Weight(5);
         for (int i = 0, j = 0; i < results.Length; i++, j = j + 1 == factors.Length ? 0 : j + 1)
         {
-            Vector512<double> sum = default;
-            for (int k = 0; k < weights.Length; k++)
-            {
-                sum = Vectors.AddScaled(sum, weights[k], Vector512.LoadUnsafe(ref stages[k][i * Vectors.Width]));
-            }
-
+            Vector512<double> sum = (w0 * k0[i]) + (w1 * k1[i]);
+            sum += weights.Length > 2 ? (w2 * k2[i]) + (w3 * k3[i]) : default;
+            sum += weights.Length > 4 ? (w4 * k4[i]) + (w5 * k5[i]) : default;
             results[i] = Vectors.Flush(starts[i] + (sum * factors[j]), 1e-100);
         }
+
+        // A stage that is not ready may hold anything, so the first stands in for it, with no weight.
+        Span<Vector512<double>> Stage(int k) => Vectors.Of(stages[k < weights.Length ? k : 0]);
+        Vector512<double> Weight(int k) => Vector512.Create(k < weights.Length ? weights[k] : 0);
     }
 }

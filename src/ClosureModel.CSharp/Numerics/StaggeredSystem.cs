@@ -37,7 +37,8 @@ internal sealed class StaggeredSystem<TEquations>
     private readonly Conserved[] conserved;
     private readonly int[] pinned;
     private readonly int unknowns;
-    private readonly double[] fromBelow, fromAbove, perCell, perNode, inputs, diffusivities;
+    private readonly double[] fromBelow, fromAbove, perCell, perNode, inputs, diffusivities, curvatures, gradientMask;
+    private readonly (double Own, double Below)[] fluxSlopes;
     private readonly Dual[] seeds, sources, spreads;
     private BlockRing? matrix;
 
@@ -54,7 +55,14 @@ internal sealed class StaggeredSystem<TEquations>
         perNode = grid.Map(i => 1 / grid.NodeWidths[i]);
         fromBelow = grid.Map(i => perCell[grid.Below(i)] * perNode[i]);
         fromAbove = grid.Map(i => perCell[i] * perNode[i]);
-        (inputs, diffusivities) = (NewState(), NewState());
+        (inputs, diffusivities, curvatures) = (NewState(), NewState(), NewState());
+        fluxSlopes = new (double, double)[conserved.Length * Size];
+        gradientMask = new double[Size];
+        foreach (Conserved field in conserved)
+        {
+            gradientMask[field.Unknown] = BitConverter.Int64BitsToDouble(-1);
+        }
+
         (seeds, sources, spreads) = (new Dual[Size], new Dual[Size], new Dual[Size]);
     }
 
@@ -90,13 +98,8 @@ internal sealed class StaggeredSystem<TEquations>
         return inputs;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public double Curvature(double[] y, int node, int unknown)
-    {
-        double here = y[(node * Size) + unknown];
-        return (fromBelow[node] * (y[(grid.Below(node) * Size) + unknown] - here))
-            + (fromAbove[node] * (y[(grid.Above(node) * Size) + unknown] - here));
-    }
+    /// <summary>The d2y/dz2 of an unknown on the nodes, in the state last given to <see cref="Rates"/>.</summary>
+    public double Curvature(int node, int unknown) => curvatures[(node * Size) + unknown];
 
     public void ClearPinned(double[] values)
     {
@@ -131,23 +134,14 @@ internal sealed class StaggeredSystem<TEquations>
     public void Assemble(double[] y, ReadOnlySpan<double> shifts, double[] rates)
     {
         Rates(y, rates);
-        for (int i = 0; i < grid.Count; i++)
-        {
-            Differentiate(y, i);
-        }
 
-        foreach (Conserved field in conserved)
+        // One sweep finishes each point while it is in the cache. A cell needs the flux slopes of the node above it.
+        Differentiate(0);
+        ChainDivergence(0);
+        for (int i = grid.Count - 1; i >= 0; i--)
         {
-            ChainGradient(field.Unknown);
-        }
-
-        foreach (Conserved field in conserved)
-        {
-            ChainDivergence(field.Unknown);
-        }
-
-        for (int i = 0; i < grid.Count; i++)
-        {
+            Differentiate(i);
+            ChainDivergence(i);
             AddDiagonals(i, shifts);
         }
 
@@ -162,6 +156,7 @@ internal sealed class StaggeredSystem<TEquations>
     private void AddTransport(double[] y, double[] rates)
     {
         Span<Vector512<double>> state = Vectors.Of(y), rate = Vectors.Of(rates), spread = Vectors.Of(diffusivities);
+        Span<Vector512<double>> curvature = Vectors.Of(curvatures);
         int step = Size / Vectors.Width;
         for (int part = 0; part < step; part++)
         {
@@ -169,7 +164,8 @@ internal sealed class StaggeredSystem<TEquations>
             for (int i = 0, at = part; i < fromBelow.Length; i++, at += step)
             {
                 Vector512<double> above = state[at + step < state.Length ? at + step : part];
-                rate[at] += spread[at] * (((below - here) * fromBelow[i]) + ((above - here) * fromAbove[i]));
+                curvature[at] = ((below - here) * fromBelow[i]) + ((above - here) * fromAbove[i]);
+                rate[at] += spread[at] * curvature[at];
                 (below, here) = (here, above);
             }
         }
@@ -188,75 +184,62 @@ internal sealed class StaggeredSystem<TEquations>
         ClearPinned(rates);
     }
 
-    /// <summary>Fills a point's own block with minus the slopes of its equations against their inputs.</summary>
+    /// <summary>Fills a point's blocks from the slopes of its sources and fluxes, against the state.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Differentiate(double[] y, int node)
+    private void Differentiate(int node)
     {
-        int size = Size;
-        Span<double> own = Matrix.Own(node);
-        Matrix.Below(node).Clear();
-        Matrix.Above(node).Clear();
-        if (unknowns < size)
-        {
-            own.Clear();
-        }
-
+        int size = Size, at = node * size;
+        Span<double> own = Matrix.Own(node), below = Matrix.Below(node);
+        Vectors.Clear(below);
+        Vectors.Clear(Matrix.Above(node));
+        Vectors.Clear(unknowns < size ? own : default);
+        Span<Dual> variables = seeds.AsSpan(0, unknowns), source = sources, spread = spreads;
         for (int first = 0; first < size; first += Vectors.Width)
         {
-            for (int k = 0; k < unknowns; k++)
+            for (int k = 0; k < variables.Length; k++)
             {
-                seeds[k] = Dual.Variable(inputs[(node * size) + k], k - first);
+                variables[k] = Dual.Variable(inputs[at + k], k - first);
             }
 
-            equations.Evaluate<Dual>(node, seeds, sources, spreads);
-            for (int k = 0; k < unknowns; k++)
+            equations.Evaluate<Dual>(node, variables, source, spread);
+
+            // A gradient is the difference of two cells over the distance between them.
+            Vector512<double> isGradient = Vector512.LoadUnsafe(ref gradientMask[first]);
+            Vector512<double> scale = -Vector512.ConditionalSelect(
+                isGradient, Vector512.Create(perNode[node]), Vector512<double>.One);
+            for (int k = 0; k < variables.Length; k++)
             {
-                Vector512<double> row = Vectors.AddScaled(-sources[k].Slopes, -Curvature(y, node, k), spreads[k].Slopes);
-                Vectors.Scatter(row, own[((first * size) + k)..], size);
+                Vector512<double> row = Vectors.AddScaled(source[k].Slopes, curvatures[at + k], spread[k].Slopes);
+                Vectors.Scatter(row * scale, own[((first * size) + k)..], size);
             }
         }
-    }
 
-    /// <summary>The chain rule from a gradient at each node to the cells on either side.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private void ChainGradient(int unknown)
-    {
-        int size = Size;
-        for (int i = 0; i < perNode.Length; i++)
+        foreach (Conserved field in conserved)
         {
-            Span<double> own = Matrix.Own(i).Slice(unknown * size, size);
-            Span<double> below = Matrix.Below(i).Slice(unknown * size, size);
-            for (int k = 0; k < size; k += Vectors.Width)
+            for (int k = field.Unknown * size, end = k + size; k < end; k++)
             {
-                Vector512<double> slopes = Vector512.Create<double>(own[k..]) * perNode[i];
-                slopes.CopyTo(own[k..]);
-                slopes.CopyTo(below[k..]);
+                below[k] = own[k];
             }
         }
     }
 
-    /// <summary>The chain rule from the flux at each node to the rates of the cells on either side.</summary>
+    /// <summary>The chain rule from the fluxes at a node, and at the node above, to the rates of the cell between.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void ChainDivergence(int unknown)
+    private void ChainDivergence(int cell)
     {
-        int size = Size;
-        Span<double> ownAbove = stackalloc double[size], belowAbove = stackalloc double[size];
-        for (int k = 0; k < size; k++)
+        int size = Size, kept = 0;
+        Span<double> own = Matrix.Own(cell), below = Matrix.Below(cell), above = Matrix.Above(cell);
+        Span<(double Own, double Below)> slopesAbove = fluxSlopes;
+        double scale = perCell[cell];
+        foreach (Conserved field in conserved)
         {
-            (ownAbove[k], belowAbove[k]) = (Matrix.Own(0)[(k * size) + unknown], Matrix.Below(0)[(k * size) + unknown]);
-        }
-
-        for (int i = perCell.Length - 1; i >= 0; i--)
-        {
-            Span<double> own = Matrix.Own(i), below = Matrix.Below(i), above = Matrix.Above(i);
-            double scale = perCell[i];
-            for (int k = 0, at = unknown; k < ownAbove.Length; k++, at += size)
+            for (int at = field.Unknown; at < own.Length; at += size, kept++)
             {
-                double ownHere = own[at], belowHere = below[at];
-                own[at] = (ownHere + belowAbove[k]) * scale;
-                below[at] = belowHere * scale;
-                above[at] = ownAbove[k] * scale;
-                (ownAbove[k], belowAbove[k]) = (ownHere, belowHere);
+                (double Own, double Below) here = (own[at], below[at]);
+                own[at] = (here.Own + slopesAbove[kept].Below) * scale;
+                below[at] = here.Below * scale;
+                above[at] = slopesAbove[kept].Own * scale;
+                slopesAbove[kept] = here;
             }
         }
     }
@@ -266,12 +249,13 @@ internal sealed class StaggeredSystem<TEquations>
     {
         int size = Size;
         Span<double> own = Matrix.Own(node), below = Matrix.Below(node), above = Matrix.Above(node);
-        for (int k = 0, at = 0; k < size; k++, at += size + 1)
+        ReadOnlySpan<double> diffusivity = diffusivities.AsSpan(node * size, size);
+        double down = fromBelow[node], up = fromAbove[node];
+        for (int k = 0, at = 0; k < diffusivity.Length; k++, at += size + 1)
         {
-            double diffusivity = diffusivities[(node * size) + k];
-            own[at] += k < unknowns ? shifts[k] + (diffusivity * (fromBelow[node] + fromAbove[node])) : 1;
-            below[at] += diffusivity * fromBelow[node];
-            above[at] += diffusivity * fromAbove[node];
+            own[at] += k < unknowns ? shifts[k] + (diffusivity[k] * (down + up)) : 1;
+            below[at] += diffusivity[k] * down;
+            above[at] += diffusivity[k] * up;
         }
     }
 

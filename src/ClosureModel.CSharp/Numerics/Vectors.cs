@@ -23,6 +23,15 @@ internal static class Vectors
     public static Vector512<double> Flush(Vector512<double> values, double tiny) => Vector512.ConditionalSelect(
         Vector512.LessThan(Vector512.Abs(values), Vector512.Create(tiny)), Vector512<double>.Zero, values);
 
+    [MethodImpl(AggressiveInlining)]
+    public static void Clear(Span<double> values)
+    {
+        foreach (ref Vector512<double> vector in MemoryMarshal.Cast<double, Vector512<double>>(values))
+        {
+            vector = default;
+        }
+    }
+
     /// <summary>Writes the lanes of a vector this far apart.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Scatter(Vector512<double> values, Span<double> target, int stride)

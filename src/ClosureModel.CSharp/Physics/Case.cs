@@ -154,9 +154,9 @@ public sealed class Case
     public Case WithPoints(int points) =>
         With(c => c.Points = Require.Between(points, 8, Limits.Points, nameof(points)));
 
-    /// <summary>A copy with this relative error in each time step, from 1e-11 to 0.01.</summary>
+    /// <summary>A copy with this relative error in each time step, from 1e-11 to 1e-3.</summary>
     public Case WithTolerance(double tolerance) =>
-        With(c => c.Tolerance = Require.Between(tolerance, 1e-11, 1e-2, nameof(tolerance)));
+        With(c => c.Tolerance = Require.Between(tolerance, 1e-11, 1e-3, nameof(tolerance)));
 
     /// <summary>A copy that may try this many time steps, from 1 to <see cref="Limits.Steps"/>.</summary>
     public Case WithMaxSteps(int maxSteps) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ClosureModel;
 
 /// <summary>The conditions under which stresses can be the covariance of a real velocity field.</summary>
@@ -5,6 +7,7 @@ internal static class Realizability
 {
     /// <summary>Moves stresses onto the set Rxx, Ryy, Rzz &gt;= 0 and Rxz^2 &lt;= Rxx Rzz.</summary>
     /// <returns>The largest change that it made.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Enforce(ref double xx, ref double yy, ref double zz, ref double xz)
     {
         double moved = 0;

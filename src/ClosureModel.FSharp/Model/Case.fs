@@ -61,8 +61,8 @@ module Case =
     /// Sets the number of grid points, from 8 to `Limits.Points`. The default is 256, or 512 between walls.
     let withPoints (points: int) (flowCase: Case) : Case = flowCase.WithPoints points
 
-    /// Sets the relative error allowed in each time step, from 1e-11 to 0.01.
+    /// Sets the relative error allowed in each time step, from 1e-11 to 1e-3. The default is 3e-4.
     let withTolerance (tolerance: float) (flowCase: Case) : Case = flowCase.WithTolerance tolerance
 
-    /// Sets the most time steps that an evolution may try, from 1 to `Limits.Steps`.
+    /// Sets the most time steps that an evolution may try, from 1 to `Limits.Steps`. The default is 200,000.
     let withMaxSteps (maxSteps: int) (flowCase: Case) : Case = flowCase.WithMaxSteps maxSteps
