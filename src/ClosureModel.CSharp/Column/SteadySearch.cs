@@ -8,9 +8,9 @@ namespace ClosureModel.Column;
 /// Finds the stable turbulent state. Newton's method usually gets there from the case's start or from the local model.
 /// Where it does not, the flow is evolved in earnest, which also shows whether it dies or never settles.
 /// </summary>
-internal sealed class SteadySearch(ColumnSystem column, Job job)
+internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps = 6000, bool reports = false)
 {
-    private const int NewtonSteps = 80, MarchSteps = 6000;
+    private const int NewtonSteps = 80;
     private const double MarchTolerance = 1e-3;
 
     private bool metUnstable, isBesideUnstable;
@@ -83,12 +83,12 @@ internal sealed class SteadySearch(ColumnSystem column, Job job)
         long first = column.Steps, nextTry = first + 50;
         while (!column.IsQuieterThan(march.State, 1e-24))
         {
-            if (march.Advance(first + MarchSteps) is { } cause)
+            if (march.Advance(first + marchSteps) is { } cause)
             {
                 throw Unsettled(march, cause);
             }
 
-            job.Report((double)(column.Steps - first) / MarchSteps);
+            job.Report(reports ? (double)(column.Steps - first) / marchSteps : 0);
             if (column.Steps >= nextTry || march.Stepper.LastStep > 100 * column.SlowestTime)
             {
                 if (Settle(march.State, 10 * march.Stepper.LastStep, NewtonSteps / 2) is { } settled)

@@ -17,7 +17,7 @@ public static class Solve
     {
         ArgumentNullException.ThrowIfNull(flowCase);
         using var job = Job.Begin("Seeking the steady state", progress, cancellation);
-        return new SteadySearch(new(flowCase), job).Find();
+        return new SteadySearch(new(flowCase), job, reports: true).Find();
     }
 
     /// <summary>As <see cref="Steady"/>, but gives a failure in place of throwing it. Bad input still throws.</summary>
@@ -76,22 +76,10 @@ public static class Solve
         IEnumerable<double> times, Case flowCase, Run? past, IProgress<WorkProgress>? progress,
         CancellationToken cancellation)
     {
-        double[] sorted = [.. Require.Items(times, Limits.Frames, nameof(times)).Distinct()];
-        Array.Sort(sorted);
-        Require.Between(sorted[0], 0, 1e15, nameof(times));
-        Require.Between(sorted[^1], 0, 1e15, nameof(times));
+        double[] sorted = Limits.SortedTimes(times, past?.Profiles.Length ?? 0, flowCase.Points);
         if (past is not null && sorted[0] <= past.Final.Time)
         {
             throw Require.Refusal(nameof(times), sorted[0], Invariant($"after the run's end, t = {past.Final.Time}"));
-        }
-
-        long frames = sorted.Length + (past?.Profiles.Length ?? 0);
-        if (frames > Limits.Frames || frames * flowCase.Points > Limits.SavedPoints)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(times),
-                Invariant($"times asks for {frames} profiles of {flowCase.Points} points, but a run may save at most ")
-                + Invariant($"{Limits.Frames} profiles and {Limits.SavedPoints} points in all."));
         }
 
         using var job = Job.Begin("Evolving", progress, cancellation);

@@ -29,6 +29,12 @@ public enum WarningKind
 
     /// <summary>A time mean spans too few correlation times for its error bars to be trusted.</summary>
     ShortAverage,
+
+    /// <summary>The observations do not fix a fitted parameter.</summary>
+    Undetermined,
+
+    /// <summary>A quite different value fits the observations nearly as well.</summary>
+    AmbiguousFit,
 }
 
 /// <summary>A reason to read a result with care.</summary>

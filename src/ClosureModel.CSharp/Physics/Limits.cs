@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace ClosureModel;
 
 /// <summary>The largest work that the column accepts. A request past a limit is refused before it starts.</summary>
@@ -14,4 +16,19 @@ public static class Limits
 
     /// <summary>The most time steps that a case may allow.</summary>
     public static int Steps => 10_000_000;
+
+    /// <summary>Checks the times at which profiles of this many points are to join those that are saved already.</summary>
+    internal static double[] SortedTimes(IEnumerable<double> times, int saved, int points)
+    {
+        double[] sorted = Require.Items(times, Frames, nameof(times));
+        Array.Sort(sorted);
+        Require.Between(sorted[0], 0, 1e15, nameof(times));
+        Require.Between(sorted[^1], 0, 1e15, nameof(times));
+        sorted = [.. sorted.Distinct()];
+        long frames = sorted.Length + saved;
+        return frames <= Frames && frames * points <= SavedPoints ? sorted : throw new ArgumentOutOfRangeException(
+            nameof(times),
+            Invariant($"times asks for {frames} profiles of {points} points, but a run may save at most ")
+            + Invariant($"{Frames} profiles and {SavedPoints} points in all."));
+    }
 }

@@ -66,10 +66,13 @@ public static class Local
     /// <summary>The turbulent state of eddies of this size in a shear of this magnitude.</summary>
     internal static LocalState? InShear(Constants c, double shear, double length, double riPe, double viscosity)
     {
-        double sigma = riPe * length * length / (c.CNuKappa * shear);
-        double epsilon = c.CNu * viscosity / (shear * length * length);
+        (double sigma, double epsilon) = Parameters(c, shear, length, riPe, viscosity);
         return sigma < 1 && epsilon < 1 ? Turbulent(c, sigma, epsilon) : null;
     }
+
+    internal static (double Sigma, double Epsilon) Parameters(
+        Constants c, double shear, double length, double riPe, double viscosity) =>
+        (riPe * length * length / (c.CNuKappa * shear), c.CNu * viscosity / (shear * length * length));
 
     /// <summary>The point of the fold at which the product of sigma and epsilon is largest.</summary>
     internal static (double Sigma, double Epsilon) MostUnstable(Constants constants)

@@ -1,0 +1,99 @@
+using System.Collections.Immutable;
+using ClosureModel.Numerics;
+using static System.FormattableString;
+
+namespace ClosureModel;
+
+/// <summary>The concentration of a passive tracer at one time.</summary>
+public sealed class Tracer
+{
+    private Tracer(double time, Grid grid, double[] cells)
+    {
+        int count = grid.IsPeriodic ? grid.Count : grid.Count - 1;
+        Time = time;
+        Z = [.. grid.Centres.AsSpan(0, count)];
+        Concentration = [.. cells.AsSpan(0, count)];
+        Total = grid.Height * grid.MeanOverCells(i => cells[i]);
+    }
+
+    /// <summary>The time.</summary>
+    public double Time { get; }
+
+    /// <summary>The heights, midway between the profile's grid points.</summary>
+    public ImmutableArray<double> Z { get; }
+
+    /// <summary>The concentration at each height.</summary>
+    public ImmutableArray<double> Concentration { get; }
+
+    /// <summary>The integral of the concentration over z, which mixing conserves.</summary>
+    public double Total { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"Tracer at t = {Time:G6}: from {Concentration.Min():G5} to {Concentration.Max():G5}, total {Total:G8}");
+
+    /// <summary>Diffuses a concentration on the cells by a diffusivity on the nodes. Nothing crosses an end.</summary>
+    internal static ImmutableArray<Tracer> Mix(Grid grid, double[] diffusivity, double[] start, double[] times, Job job)
+    {
+        if (!grid.IsPeriodic)
+        {
+            diffusivity[0] = diffusivity[^1] = 0;
+        }
+
+        // Mixing ignores a constant and a factor, so the solver sees only the variations, at unit size.
+        double mean = grid.MeanOverCells(i => start[i]), size = Math.Max(start.Max(c => Math.Abs(c - mean)), 1e-300);
+        var system = new Diffusion(grid, diffusivity);
+        double[] state = new double[grid.Count * Vectors.Width], between = [.. state];
+        for (int i = 0; i < grid.Count; i++)
+        {
+            state[i * Vectors.Width] = (start[i] - mean) / size;
+        }
+
+        var stepper = new Rosenbrock(system, state, 1e-7, 1e-6 * times[^1]);
+        Tracer At(double time)
+        {
+            while (stepper.Time < time)
+            {
+                stepper.TryStep();
+                job.Report(stepper.Time / times[^1]);
+            }
+
+            stepper.Interpolate(time, between);
+
+            // Very long steps let round-off drift along the constant, which diffusion cannot damp.
+            double drift = grid.MeanOverCells(i => between[i * Vectors.Width]);
+            return new(time, grid, grid.Map(i => mean + (size * (between[i * Vectors.Width] - drift))));
+        }
+
+        return [.. times.Select(time => time == 0 ? new Tracer(0, grid, start) : At(time))];
+    }
+
+    private readonly struct Fick(double[] diffusivities) : IPointEquations
+    {
+        public double[] Mass => [1];
+
+        public void Evaluate<T>(int node, ReadOnlySpan<T> y, Span<T> source, Span<T> diffusivity)
+            where T : struct, IScalar<T> => source[0] = -diffusivities[node] * y[0];
+    }
+
+    private sealed class Diffusion(Grid grid, double[] diffusivity) : IStiffSystem
+    {
+        private readonly StaggeredSystem<Fick> differences =
+            new(new(diffusivity), grid, [new(0, new double[grid.Count], 0)], []);
+
+        public double[] Mass => differences.Mass;
+
+        public void Rates(double[] y, double[] rates) => differences.Rates(y, rates);
+
+        public void Linearize(double[] y, double shift, double[] rates)
+        {
+            differences.Assemble(y, [shift], rates);
+            differences.Matrix.Factor();
+        }
+
+        public void Solve(double[] b) => differences.Matrix.Solve(b);
+
+        public double RelativeSize(double[] error, double[] before, double[] after) =>
+            Math.Sqrt(Vectors.Dot(error, error) / grid.Count);
+    }
+}

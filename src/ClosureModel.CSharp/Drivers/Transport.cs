@@ -1,0 +1,92 @@
+using System.Collections.Immutable;
+using ClosureModel.Numerics;
+
+namespace ClosureModel;
+
+/// <summary>Turbulent viscosities and diffusivities, from the closure and from Zahn's (1992) model.</summary>
+public static class Transport
+{
+    /// <summary>The transport of the local model: a uniform, steady shear with a case's parameters.</summary>
+    /// <param name="shear">From -1e15 to 1e15.</param>
+    /// <param name="flowCase">Gives Re, RiPe, the constants and L. Any function of z is taken at mid-height.</param>
+    public static Mixing Local(double shear, Case flowCase)
+    {
+        ArgumentNullException.ThrowIfNull(flowCase);
+        return LocalAt(flowCase.Height / 2, Require.Between(shear, -1e15, 1e15, nameof(shear)), flowCase);
+    }
+
+    /// <summary>The transport at each grid point of a profile. The slope is that of its own curve of Rxz against S.</summary>
+    public static ImmutableArray<Mixing> Along(Profile profile)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        Case flowCase = profile.Case;
+        double tiny = 1e-7 * profile.Shear.Max(Math.Abs);
+        Mixing At(double z, int i)
+        {
+            double shear = profile.Shear[i], trace = profile.Rxx[i] + profile.Ryy[i] + profile.Rzz[i];
+            double ratio = Math.Abs(shear) > tiny ? -profile.Rxz[i] / shear : double.NaN;
+            double slope = Slope(profile, i, tiny)
+                ?? (double.IsNaN(ratio) ? 0 : ratio * SlopeOverRatio(LocalAt(z, shear, flowCase)));
+            return new(shear, flowCase.RiPe * flowCase.Stratification.At(z), 1 / flowCase.Reynolds)
+            {
+                Z = z,
+                L = profile.L[i],
+                Speed = Math.Sqrt(trace),
+                SlopeViscosity = slope,
+                RatioViscosity = double.IsNaN(ratio) ? slope : ratio,
+            };
+        }
+
+        return [.. profile.Z.Select(At)];
+    }
+
+    /// <summary>The overshoot at each height where J Pr crosses Zahn's threshold. There may be none.</summary>
+    public static ImmutableArray<Overshoot> Overshoots(Profile profile) => Overshoot.Of(Along(profile), profile.Case);
+
+    /// <summary>Mixes a passive tracer by the diffusivity of a profile, which is held fixed.</summary>
+    /// <param name="molecular">The tracer's own diffusivity, from 0 to 1e9, which adds to the turbulent one.</param>
+    /// <param name="start">The concentration at each z at t = 0, from -1e100 to 1e100.</param>
+    /// <param name="times">In any order, each from 0 to 1e15. The results are in order of time.</param>
+    /// <param name="profile">Gives the turbulent diffusivity.</param>
+    /// <param name="progress">Receives reports in place of the progress bar.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static ImmutableArray<Tracer> Mix(
+        double molecular,
+        Func<double, double> start,
+        IEnumerable<double> times,
+        Profile profile,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        Require.Between(molecular, 0, 1e9, nameof(molecular));
+        double[] diffusivity = [.. Along(profile).Select(point => point.Diffusivity + molecular)];
+        double[] sorted = Limits.SortedTimes(times, 0, diffusivity.Length);
+        double[] cells = Array.ConvertAll(profile.Grid.Centres, Curve.Of(nameof(start), start, -1e100, 1e100).At);
+        using var job = Job.Begin("Mixing the tracer", progress, cancellation);
+        return Tracer.Mix(profile.Grid, diffusivity, cells, sorted, job);
+    }
+
+    private static Mixing LocalAt(double z, double shear, Case flowCase)
+    {
+        double riPe = flowCase.RiPe * flowCase.Stratification.At(z), length = flowCase.EddyScale.Length.At(z);
+        double LengthAt(double size) => flowCase.EddyScale.InBalance(length, riPe, size);
+        return Mixing.InShear(flowCase.Constants, shear, riPe, 1 / flowCase.Reynolds, LengthAt) with { Z = z };
+    }
+
+    private static double SlopeOverRatio(Mixing local) =>
+        local.RatioViscosity > 0 ? local.SlopeViscosity / local.RatioViscosity : 1;
+
+    /// <summary>
+    /// The least-squares slope through three points, which stays finite at a peak of the shear. Where the shear is
+    /// uniform there is no curve, and so no slope.
+    /// </summary>
+    private static double? Slope(Profile profile, int i, double tiny)
+    {
+        Grid grid = profile.Grid;
+        int middle = grid.IsPeriodic ? i : Math.Clamp(i, 1, grid.Count - 2);
+        int[] points = [grid.Below(middle), middle, grid.Above(middle)];
+        double[] shear = Array.ConvertAll(points, k => profile.Shear[k] - profile.Shear[middle]);
+        double[] stress = Array.ConvertAll(points, k => profile.Rxz[k] - profile.Rxz[middle]);
+        return shear.Max(Math.Abs) > 1e-3 * tiny ? -MathNet.Numerics.Fit.Line(shear, stress).B : null;
+    }
+}

@@ -1,0 +1,95 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+using static System.FormattableString;
+
+namespace ClosureModel.Fitting;
+
+/// <summary>
+/// Weighted least squares for positive parameters, by MathNet's Levenberg-Marquardt method on their logarithms. The
+/// model returns null where it has no answer, and the method then takes a shorter step.
+/// </summary>
+internal sealed class LeastSquares
+{
+    private const double Nudge = 1e-4;
+
+    /// <summary>Data cannot see a combination of parameters that moves the model by less than this part of it.</summary>
+    private const double Unseen = 1e-5;
+
+    private readonly Func<double[], double[]?> model;
+    private readonly double[] observed, scales;
+    private readonly int freedom;
+
+    public LeastSquares(Func<double[], double[]?> model, double[] observed, double[] weights, int parameters)
+    {
+        int count = weights.Count(weight => weight > 0);
+        freedom = count > parameters ? count - parameters : throw new ArgumentException(
+            Invariant($"There are {count} observations with any weight, but fitting {parameters} parameter(s) with ")
+            + Invariant($"an error needs at least {parameters + 1}."));
+
+        // Scaled so that the data have unit length, which makes every tolerance relative.
+        double heaviest = weights.Max();
+        double[] roots = Array.ConvertAll(weights, weight => Math.Sqrt(weight / heaviest));
+        double length = Vector<double>.Build.Dense(roots.Length, i => roots[i] * observed[i]).L2Norm();
+        scales = length > 0
+            ? Array.ConvertAll(roots, root => root / length)
+            : throw new ArgumentException("The observations are all zero, so there is nothing to fit.");
+        (this.model, this.observed) = (model, observed);
+    }
+
+    /// <summary>The weighted sum of squares, relative to that of the data, or infinity where there is no answer.</summary>
+    public double Misfit(double[] parameters) =>
+        Residuals(Logarithms(parameters)) is { } residuals ? residuals * residuals : double.PositiveInfinity;
+
+    /// <summary>The growth of the misfit that one standard error brings.</summary>
+    public double Variance(double misfit) => misfit / freedom;
+
+    /// <summary>The nearest minimum from a start at which the model has an answer, and whether it was reached.</summary>
+    public (double[] Parameters, bool Converged) Minimize(double[] start)
+    {
+        Vector<double> zeros = Vector<double>.Build.Dense(observed.Length);
+        var objective = ObjectiveFunction.NonlinearModel(
+            (logs, _) => Residuals(logs) ?? zeros + 1e10, (logs, _) => Jacobian(logs), zeros, zeros);
+        var result = new LevenbergMarquardtMinimizer(1e-3, 1e-14, 1e-8, 1e-22, 200)
+            .FindMinimum(objective, Logarithms(start));
+        return ([.. result.MinimizingPoint.PointwiseExp()], result.ReasonForExit != ExitCondition.ExceedIterations);
+    }
+
+    /// <summary>The covariance at a minimum, from the residuals' scatter. An unseen parameter has infinite variance.</summary>
+    public double[][] Covariance(double[] parameters)
+    {
+        Matrix<double> jacobian = Jacobian(Logarithms(parameters));
+        var svd = jacobian.QR().R.Svd();
+        double variance = Variance(Misfit(parameters)), floor = Unseen * Math.Min(1, svd.S[0]) + 1e-8;
+        int[] all = [.. Enumerable.Range(0, parameters.Length)];
+        bool IsUnseen(int i) => all.Any(k => svd.S[k] <= floor && Math.Abs(svd.VT[k, i]) > 0.01);
+        double Entry(int i, int j) => IsUnseen(i) || IsUnseen(j)
+            ? (i == j ? double.PositiveInfinity : 0)
+            : variance * parameters[i] * parameters[j]
+                * all.Where(k => svd.S[k] > floor).Sum(k => svd.VT[k, i] * svd.VT[k, j] / (svd.S[k] * svd.S[k]));
+        return Array.ConvertAll(all, i => Array.ConvertAll(all, j => Entry(i, j)));
+    }
+
+    private static Vector<double> Logarithms(double[] parameters) =>
+        Vector<double>.Build.DenseOfArray(parameters).PointwiseLog();
+
+    private Vector<double>? Residuals(Vector<double> logs) =>
+        logs.AbsoluteMaximum() < Math.Log(1e6) && model([.. logs.PointwiseExp()]) is { } values
+            ? Vector<double>.Build.Dense(values.Length, i => scales[i] * (values[i] - observed[i]))
+            : null;
+
+    /// <summary>Central differences, or one-sided ones at the edge of the region that has answers.</summary>
+    private Matrix<double> Jacobian(Vector<double> logs)
+    {
+        Vector<double> Slope(int k)
+        {
+            Vector<double>? At(double step) => Residuals(logs.MapIndexed((j, log) => j == k ? log + step : log));
+            (Vector<double>? above, Vector<double>? below) = (At(Nudge), At(-Nudge));
+            double width = above is null || below is null ? Nudge : 2 * Nudge;
+            return (above ?? At(0)) is { } high && (below ?? At(0)) is { } low
+                ? (high - low) / width
+                : Vector<double>.Build.Dense(observed.Length);
+        }
+
+        return Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, logs.Count).Select(Slope));
+    }
+}

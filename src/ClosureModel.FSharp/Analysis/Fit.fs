@@ -1,0 +1,17 @@
+namespace ClosureModel
+
+/// Fits the closure's steady states to observations, by the Levenberg-Marquardt method.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Fit =
+    /// The constant L that best fits at least two observations of any field, which may have weights. The search covers
+    /// a factor of ten about the case's L, if that is constant, or else about an eighth of its height.
+    let eddyScaleTo (observations: Observations) (flowCase: Case) : EddyScaleFit = Fit.EddyScale(observations, flowCase)
+
+    /// The paper's fit: the constant L that best fits at least two pairs of z and the mean flow. See `eddyScaleTo`.
+    let eddyScale (points: (float * float) seq) (flowCase: Case) : EddyScaleFit =
+        eddyScaleTo (Observations.ofPoints Field.U points) flowCase
+
+    /// The values of some constants that best fit several cases' observations at once. Each starts from the first
+    /// case's value, which must be above 0. Weights are compared across all the observations.
+    let constants (parameters: Parameter seq) (data: (Case * Observations) seq) : ConstantsFit =
+        Fit.Constants(parameters, data |> Seq.map (fun (flowCase, seen) -> struct (flowCase, seen)))
