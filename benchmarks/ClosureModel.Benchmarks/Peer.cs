@@ -37,8 +37,10 @@ internal sealed partial class Peer
     /// <summary>
     /// Runs the peer, and returns every <c>name=number</c> that it printed; of repeated names, the last.
     /// </summary>
-    public IReadOnlyDictionary<string, double> Run(params object[] arguments) =>
-        Reading().Matches(Output(arguments)).GroupBy(match => match.Groups[1].Value).ToDictionary(
+    public IReadOnlyDictionary<string, double> Run(params object[] arguments) => Readings(Output(arguments));
+
+    public static IReadOnlyDictionary<string, double> Readings(string text) =>
+        Reading().Matches(text).GroupBy(match => match.Groups[1].Value).ToDictionary(
             readings => readings.Key,
             readings => double.Parse(readings.Last().Groups[2].Value, CultureInfo.InvariantCulture));
 
@@ -46,7 +48,7 @@ internal sealed partial class Peer
     public string Output(params object[] arguments) =>
         Execute(program, arguments.Select(argument => FormattableString.Invariant($"{argument}")));
 
-    private static string Execute(string file, IEnumerable<string> arguments)
+    public static string Execute(string file, IEnumerable<string> arguments)
     {
         using var process = Process.Start(
             new ProcessStartInfo(file, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;

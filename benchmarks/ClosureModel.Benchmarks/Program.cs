@@ -4,6 +4,8 @@ using ClosureModel.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 (string Name, Action Run)[] benchmarks =
 [
+    ("column", ColumnBenchmark.Run),
+    ("random", RandomCampaign.Run),
     ("dns", DnsBenchmark.Run),
     ("tables", TableBenchmark.Run),
 ];

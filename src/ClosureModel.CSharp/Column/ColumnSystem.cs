@@ -218,7 +218,7 @@ internal sealed class ColumnSystem : IStiffSystem
         int[] walls = Case.Boundary == Boundary.Walls ? [0, last] : [];
         foreach (int wall in walls)
         {
-            bool pinsLength = Case.EddyScale.Length.At(Grid.Nodes[wall]) < 1e-9;
+            bool pinsLength = Case.EddyScale.Length.At(Grid.Nodes[wall]) <= 1e-12;
             pinned.AddRange(Enumerable.Range(0, Closure.Mass.Length)
                 .Where(k => !conserved.Contains(k) && (k != L || pinsLength))
                 .Select(k => (wall, k)));

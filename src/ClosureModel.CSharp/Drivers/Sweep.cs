@@ -7,18 +7,19 @@ namespace ClosureModel;
 /// <summary>What one case of a sweep gave: a value, or the exception that took its place.</summary>
 public sealed class Outcome<T>
 {
-    internal Outcome(Case flowCase, T? value, Exception? failure) => (Case, Value, Failure) = (flowCase, value, failure);
+    private readonly T? value;
+
+    internal Outcome(Case flowCase, T? value, Exception? failure) => (Case, this.value, Failure) = (flowCase, value, failure);
 
     /// <summary>The case.</summary>
     public Case Case { get; }
 
     /// <summary>Whether there is a value.</summary>
-    [MemberNotNullWhen(true, nameof(Value))]
     [MemberNotNullWhen(false, nameof(Failure))]
     public bool Succeeded => Failure is null;
 
-    /// <summary>The value, or the type's default after a failure.</summary>
-    public T? Value { get; }
+    /// <summary>The value. After a failure this throws an <see cref="InvalidOperationException"/>.</summary>
+    public T Value => Succeeded ? value! : throw new InvalidOperationException(Failure.Message, Failure);
 
     /// <summary>Why there is no value: a <see cref="SolveException"/>, unless the input was bad.</summary>
     public Exception? Failure { get; }

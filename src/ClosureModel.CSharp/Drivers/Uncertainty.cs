@@ -87,7 +87,7 @@ public static class Uncertainty
             .Select(flowCase.WithConstants);
         double[] Measure(Case drawn) => [.. measure(drawn).Select(value => Require.Finite(value, "a value of measure"))];
         var outcomes = Sweep.Map(Measure, cases, progress, cancellation);
-        double[][] values = [.. outcomes.Where(outcome => outcome.Succeeded).Select(outcome => outcome.Value!)];
+        double[][] values = [.. outcomes.Where(outcome => outcome.Succeeded).Select(outcome => outcome.Value)];
         Exception? fatal = outcomes.Select(outcome => outcome.Failure)
             .FirstOrDefault(failure => failure is not null && (values.Length == 0 || failure is not SolveException));
         if (fatal is not null)

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using ClosureModel.Numerics;
 using ClosureModel.Spectral;
+using static ClosureModel.Files.JsonFile;
 using static System.FormattableString;
 
 namespace ClosureModel.Files;
@@ -13,58 +13,16 @@ internal static class DnsFile
     private const string Format = "ClosureModel DNS";
     private const int Version = 1;
 
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        WriteIndented = true,
-        IndentSize = 1,
-        NewLine = "\n",
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        AllowTrailingCommas = true,
-        ReadCommentHandling = JsonCommentHandling.Skip,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        Converters = { new JsonStringEnumConverter(allowIntegerValues: false), new OneLine() },
-    };
+    public static void Write(string path, DnsResult result) => JsonFile.Write(path, Document.Of(result));
 
-    public static void Write(string path, DnsResult result) => AtomicFile.Write(path, stream =>
-    {
-        JsonSerializer.Serialize(stream, Document.Of(result), Options);
-        stream.WriteByte((byte)'\n');
-    });
-
-    public static DnsResult Read(string path)
-    {
-        // Unlike the parser, this honours a byte-order mark, which an editor may have added.
-        var text = File.ReadAllText(path);
-        try
-        {
-            var header = JsonSerializer.Deserialize<Header>(text, Options);
-            return header?.Format != Format ? throw new JsonException($"Its format is not \"{Format}\".")
-                : header.Version != Version
-                    ? throw new JsonException(Invariant($"Its version is {header.Version}, but must be {Version}."))
-                : JsonSerializer.Deserialize<Document>(text, Options)!.ToResult();
-        }
-        catch (Exception error) when (error is JsonException or ArgumentException)
-        {
-            throw new InvalidDataException($"'{path}' cannot be read as a saved simulation. {error.Message}", error);
-        }
-    }
+    public static DnsResult Read(string path) =>
+        JsonFile.Read<Document, DnsResult>(path, "a saved simulation", Format, Version, saved => saved.ToResult());
 
     private static double[] Rounded(IEnumerable<double> values, int digits = 5) => [.. values.Select(value =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
 
-    private static T[] Sized<T>(T[]? values, int least, int most, string name)
-    {
-        var count = values?.Length ?? 0;
-        var wanted = least == most ? Invariant($"{least}") : Invariant($"at least {least}");
-        return count < least || count > most
-            ? throw new JsonException(Invariant($"{name} has {count} items, but needs {wanted}."))
-            : values!.Any(value => value is null) ? throw new JsonException($"{name} holds a null.")
-            : values!;
-    }
-
-    private static T[] Sized<T>(T[]? values, int count, string name) => Sized(values, count, count, name);
+    private static SavedHistory Rounded(SavedHistory history) =>
+        new(Rounded(history.Time, 12), Rounded(history.Ux2), Rounded(history.Uy2), Rounded(history.Uz2));
 
     private static Func<double, double> Through(double[]? values, double height, string name, bool keepShape = false)
     {
@@ -73,12 +31,10 @@ internal static class DnsFile
         return Interpolant.Periodic(grid.Nodes, samples, height, keepShape);
     }
 
-    private sealed record Header(string? Format = null, int Version = 0);
-
     private sealed record Document(
         string Format,
         int Version,
-        SavedCase Case,
+        SimulatedCase Case,
         SavedSettings Settings,
         SavedCost Cost,
         double Stored,
@@ -87,7 +43,7 @@ internal static class DnsFile
         SavedSample Fluctuation,
         SavedSample[] Snapshots,
         SavedHistory History,
-        SavedSlice[] Slices)
+        SavedSlice[] Slices) : IDocument
     {
         public static Document Of(DnsResult result)
         {
@@ -95,7 +51,7 @@ internal static class DnsFile
             return new(
                 DnsFile.Format,
                 DnsFile.Version,
-                SavedCase.Of(result.Case, result.Box),
+                SimulatedCase.Of(result.Case, result.Box),
                 SavedSettings.Of(result.Settings, result.Box),
                 new(Math.Round(data.Cost.Elapsed.TotalSeconds, 3), data.Cost.Steps, data.Cost.Evaluations),
                 data.Stored,
@@ -103,7 +59,7 @@ internal static class DnsFile
                 [.. data.Blocks.Select(SavedSample.Of)],
                 SavedSample.Of(data.Fluctuation),
                 [.. data.Snapshots.Select(SavedSample.Of)],
-                SavedHistory.Of(data.History),
+                Rounded(SavedHistory.Of(data.History)),
                 [.. data.Slices.Select(SavedSlice.Of)]);
         }
 
@@ -128,7 +84,7 @@ internal static class DnsFile
     /// <summary>
     /// What the simulation saw of the case. A function of the user's is kept as its values on the grid.
     /// </summary>
-    private sealed record SavedCase(
+    private sealed record SimulatedCase(
         string Flow,
         double Height,
         double Reynolds,
@@ -138,7 +94,7 @@ internal static class DnsFile
         double[]? Forcing = null,
         double[]? Stratification = null)
     {
-        public static SavedCase Of(Case flowCase, Box box)
+        public static SimulatedCase Of(Case flowCase, Box box)
         {
             var (flow, equation) = (flowCase.Flow, Equation.Of(flowCase, box));
             var isBuiltIn = ClosureModel.Flow.BuiltIn(flow.Name, flow.Shape) is not null;
@@ -221,22 +177,6 @@ internal static class DnsFile
             Sample.Of(Time, part => Sized(Parts.GetValueOrDefault(part), Sample.Length(part, box), $"{part}"));
     }
 
-    private sealed record SavedHistory(double[] Time, double[] Ux2, double[] Uy2, double[] Uz2)
-    {
-        public static SavedHistory Of(Energies[] history) => new(
-            Rounded(history.Select(e => e.Time), 12),
-            Rounded(history.Select(e => e.Ux2)),
-            Rounded(history.Select(e => e.Uy2)),
-            Rounded(history.Select(e => e.Uz2)));
-
-        public Energies[] ToEnergies()
-        {
-            var count = Sized(Time, 1, int.MaxValue, "time").Length;
-            double[] x = Sized(Ux2, count, "ux2"), y = Sized(Uy2, count, "uy2"), z = Sized(Uz2, count, "uz2");
-            return [.. Time.Select((time, i) => new Energies(time, x[i], y[i], z[i]))];
-        }
-    }
-
     private sealed record SavedSlice(Direction Component, Direction Normal, double[][] Rows)
     {
         public static SavedSlice Of(Slice slice) =>
@@ -248,25 +188,5 @@ internal static class DnsFile
             var rows = Sized(Rows, up.Points, "rows").Select(row => Sized(row, across.Points, "A row of a slice"));
             return new(box, Component, Normal, rows);
         }
-    }
-
-    /// <summary>Keeps an array of numbers on one line, where indenting would give each number its own.</summary>
-    private sealed class OneLine : JsonConverter<double[]>
-    {
-        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
-        {
-            List<double> values = [];
-            var isArray = reader.TokenType == JsonTokenType.StartArray;
-            while (isArray && reader.Read() && reader.TokenType == JsonTokenType.Number)
-            {
-                values.Add(Require.Finite(reader.GetDouble(), "A number"));
-            }
-
-            // With no message of its own, the exception is given the path and the line.
-            return isArray && reader.TokenType == JsonTokenType.EndArray ? [.. values] : throw new JsonException();
-        }
-
-        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
-            writer.WriteRawValue(JsonSerializer.SerializeToUtf8Bytes(value), skipInputValidation: true);
     }
 }

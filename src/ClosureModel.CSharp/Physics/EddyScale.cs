@@ -101,11 +101,11 @@ public sealed class EddyScale
     internal double[] LengthsOn(Grid grid, Boundary boundary) => grid.Map(i =>
     {
         double z = grid.Nodes[i], length = Length.At(z);
-        return length >= Least || (boundary == Boundary.Walls && (i == 0 || i == grid.Count - 1))
+        return length > 1e-12 || (boundary == Boundary.Walls && (i == 0 || i == grid.Count - 1))
             ? length
             : throw new ArgumentOutOfRangeException(
                 Length.Name,
-                Invariant($"{Length.Name} is {length} at z = {z:G6}, but must be at least {Least} away from a wall."));
+                Invariant($"{Length.Name} is {length} at z = {z:G6}, but must be above 1e-12 away from a wall."));
     });
 
     private static string LengthName(EddyScaleKind kind) => kind == EddyScaleKind.Prescribed ? "L" : "l_max";

@@ -22,6 +22,8 @@ internal readonly struct LocalCubic
         a0 = b0 * damping;
     }
 
+    public (double, double, double, double) Coefficients => (a0, a1, a2, a3);
+
     /// <summary>Of order one, negative where there are roots, and zero at the fold.</summary>
     public double Margin => a1 < 0 && Trough is var trough ? At(trough) / (a0 - (a1 * trough)) : 1;
 

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace ClosureModel;
 
 /// <summary>The horizontally averaged state of a flow against z, from the closure or from a simulation.</summary>
-public sealed class Profile
+public sealed partial class Profile
 {
     internal static readonly Field[] Fields = Enum.GetValues<Field>();
 

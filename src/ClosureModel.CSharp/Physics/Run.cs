@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace ClosureModel;
 
 /// <summary>An evolution in time, from the closure or from a simulation.</summary>
-public sealed class Run
+public sealed partial class Run
 {
     internal Run(
         Case flowCase,

@@ -3,7 +3,8 @@ namespace ClosureModel
 /// The paper's calibration of the constants from measurements in a uniform shear, in its order.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Calibration =
-    let private pairs (points: (float * float) seq) = points |> Seq.map (fun (x, y) -> struct (x, y))
+    let private pairs (points: (float * float) seq) =
+        points |> Seq.map (fun (x, y) -> struct (x, y))
 
     /// Step 1: C2 / C1 from r_xx = Rxx / R at weak stratification, which lies from 0.334 to 0.999.
     let ratioFromRxx (rxx: float) : float = Calibration.RatioFromRxx rxx
@@ -28,5 +29,11 @@ module Calibration =
     let cNu (criticalJPr: float) (constants: Constants) : float = Calibration.CNu(criticalJPr, constants)
 
     /// All four steps. C2 / C1 is the mean of its values from r_xx and r_zz, and CTurb is the paper's.
-    let constants (rxx: float) (rzz: float) (vonKarman: float) (points: (float * float) seq) (criticalJPr: float) : Constants =
+    let constants
+        (rxx: float)
+        (rzz: float)
+        (vonKarman: float)
+        (points: (float * float) seq)
+        (criticalJPr: float)
+        : Constants =
         Calibration.Constants(rxx, rzz, vonKarman, pairs points, criticalJPr)

@@ -8,7 +8,7 @@ module Sweep =
         [
             for outcome in Sweep.Map(System.Func<Case, 'T> work, cases) do
                 match outcome.Failure with
-                | null -> Ok(unbox<'T> (box outcome.Value))
+                | null -> Ok outcome.Value
                 | failure -> Error failure
         ]
 

@@ -11,7 +11,8 @@ module Transport =
     let along (profile: Profile) : Mixing list = Transport.Along profile |> List.ofSeq
 
     /// How far the closure mixes beyond each height where J Pr crosses Zahn's threshold. There may be none.
-    let overshoots (profile: Profile) : Overshoot list = Transport.Overshoots profile |> List.ofSeq
+    let overshoots (profile: Profile) : Overshoot list =
+        Transport.Overshoots profile |> List.ofSeq
 
     /// Mixes a passive tracer, which starts as this function of z, by a profile's diffusivity plus a molecular one
     /// that is 0 or above. The profile is held fixed. The results are in order of time.

@@ -15,3 +15,9 @@ module Profile =
 
     /// The mean of the velocity over the domain.
     let bulkVelocity (profile: Profile) : float = profile.BulkVelocity
+
+    /// Saves a profile and its case as JSON that loads back exactly. The write is atomic.
+    let save (path: string) (profile: Profile) : unit = Profile.Save(path, profile)
+
+    /// Loads a saved profile. A function of z in its case comes back as a spline through its samples.
+    let load (path: string) : Profile = Profile.Load path

@@ -8,3 +8,9 @@ module Run =
 
     /// The last saved profile.
     let final (run: Run) : Profile = run.Final
+
+    /// Saves a run and its case as JSON that loads back exactly. The write is atomic.
+    let save (path: string) (run: Run) : unit = Run.Save(path, run)
+
+    /// Loads a saved run. A function of z in its case comes back as a spline through its samples.
+    let load (path: string) : Run = Run.Load path

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using ClosureModel.Numerics;
+using static ClosureModel.Files.JsonFile;
+
+namespace ClosureModel.Files;
+
+/// <summary>A case as it is saved. docs/saved-runs.md lists the members.</summary>
+internal sealed record SavedCase(
+    SavedCase.SavedFlow Flow,
+    double Reynolds,
+    double RiPe,
+    SavedCase.SavedScale EddyScale,
+    SavedCase.SavedConstants Constants,
+    double Perturbation,
+    int Points,
+    double Tolerance,
+    int MaxSteps,
+    SavedCase.Samples? Stratification = null,
+    SavedCase.SavedPeclet? FinitePeclet = null,
+    SavedCase.SavedStart? Start = null)
+{
+    public static SavedCase Of(Case c)
+    {
+        (Flow flow, Constants k, EddyScale scale, Grid grid) = (c.Flow, c.Constants, c.EddyScale, c.NewGrid());
+        Samples? Sample(Curve curve) => curve.Constant is null ? Samples.Of(curve, grid) : null;
+        bool isBuiltIn = ClosureModel.Flow.BuiltIn(flow.Name, flow.Shape) is not null;
+        return new(
+            isBuiltIn ? new(flow.Name, flow.Height, flow.Shape) : new(flow.Name, flow.Height, null, flow.Drive, Sample(flow.Curve)),
+            c.Reynolds,
+            c.RiPe,
+            new(scale.Kind, scale.Floor, scale.Length.Constant, Sample(scale.Length)),
+            new(k.C1, k.C2, k.CNu, k.CNuKappa, k.CTurb),
+            c.Perturbation,
+            c.Points,
+            c.Tolerance,
+            c.MaxSteps,
+            Sample(c.Stratification),
+            c.FinitePeclet is { } p ? new(p.Peclet, p.C6, p.C7, p.CKappa) : null,
+            c.Start is { } start ? new(Of(start.Case), SavedProfile.Of(start, null)) : null);
+    }
+
+    public Case ToCase()
+    {
+        Case c = Case.Of(Flow.ToFlow());
+        double? period = c.Boundary == Boundary.Periodic ? c.Height : null;
+        EddyScale scale = EddyScale.Length is { } length
+            ? ClosureModel.EddyScale.Of(EddyScale.Kind, length)
+            : ClosureModel.EddyScale.Of(EddyScale.Kind, Samples.ToFunction(EddyScale.Samples, period, keepShape: true));
+        c = c.WithReynolds(Reynolds).WithRiPe(RiPe).WithEddyScale(scale.WithFloor(EddyScale.Floor))
+            .WithConstants(ClosureModel.Constants.Paper.WithC1(Constants.C1).WithC2(Constants.C2)
+                .WithCNu(Constants.CNu).WithCNuKappa(Constants.CNuKappa).WithCTurb(Constants.CTurb))
+            .WithPerturbation(Perturbation).WithPoints(Points).WithTolerance(Tolerance).WithMaxSteps(MaxSteps)
+            .WithFinitePeclet(FinitePeclet is { } p ? new(p.Peclet, p.C6, p.C7, p.CKappa) : null);
+        c = Stratification is null ? c : c.WithStratification(Samples.ToFunction(Stratification, period, keepShape: true));
+        return Start is null ? c : c.WithStart(Start.Profile.ToProfile(Start.Case.ToCase(), null));
+    }
+
+    internal sealed record SavedFlow(
+        string Name, double Height, double? Shape = null, Drive? Drive = null, Samples? Samples = null)
+    {
+        public Flow ToFlow() => Drive is { } drive
+            ? ClosureModel.Flow.Custom(
+                Height, drive, Samples.ToFunction(Samples, drive == ClosureModel.Drive.Shear ? null : Height, false))
+            : ClosureModel.Flow.BuiltIn(Name, Shape)
+                ?? throw new JsonException($"The flow '{Name}' is not built in, and has no samples.");
+    }
+
+    internal sealed record SavedScale(EddyScaleKind Kind, double Floor, double? Length = null, Samples? Samples = null);
+
+    internal sealed record SavedConstants(double C1, double C2, double CNu, double CNuKappa, double CTurb);
+
+    internal sealed record SavedPeclet(double Peclet, double C6, double C7, double CKappa);
+
+    internal sealed record SavedStart(SavedCase Case, SavedProfile Profile);
+
+    /// <summary>A user's function at every height where the solver reads it: the nodes and the cells' centres.</summary>
+    internal sealed record Samples(double[] Z, double[] Values)
+    {
+        public static Samples Of(Curve curve, Grid grid)
+        {
+            double[] z = [.. grid.Nodes.Concat(grid.Centres).Distinct().Order()];
+            return new(z, Array.ConvertAll(z, curve.At));
+        }
+
+        public static Func<double, double> ToFunction(Samples? saved, double? period, bool keepShape)
+        {
+            double[] z = SavedProfile.Heights(saved?.Z, period), values = Sized(saved!.Values, z.Length, "values");
+            return period is { } height
+                ? Interpolant.Periodic(z, values, height, keepShape)
+                : Interpolant.Through(z, values, keepShape);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+module ClosureModel.Tests.TransportTests
+
+open System
+open Expecto
+open ClosureModel
+open ClosureModel.Tests.Solved
+
+let private uniform = Case.ofShear 4.0 (fun _ -> 5.0) |> withL 0.8 |> Case.withPoints 129
+
+let private viscosities =
+    [
+        test "on Zahn's scale with no viscosity, the slope is three times the ratio, whose C is 0.0517" {
+            let mixing =
+                Case.kolmogorov
+                |> Case.withReynolds 1e15
+                |> Case.withRiPe 7.0
+                |> Case.withEddyScale (EddyScale.theoretical 1e9)
+                |> Transport.local -3.0
+
+            isNear 1e-6 3.0 (mixing.SlopeViscosity / mixing.RatioViscosity) "the slope over the ratio"
+            isNear 1e-3 0.0517 (mixing.RatioViscosity * 7.0 / 9.0) "C"
+            isNear 1e-12 (0.08 * 9.0 / 7.0) mixing.ZahnDiffusivity "Zahn's value"
+        }
+
+        test "Zahn's model stops at J Pr = 0.007, and no shear gives no mixing" {
+            let at shear =
+                kolmogorovCase |> Case.withRiPe 0.7 |> Transport.local shear
+
+            Expect.isGreaterThan (at 1.001).ZahnDiffusivity 0.0 "above"
+            Expect.equal (at 0.999).ZahnDiffusivity 0.0 "below"
+            Expect.equal ((at 0.0).Diffusivity, (at 0.0).RatioViscosity) (0.0, 0.0) "at rest"
+        }
+
+        for name, flow in
+            [
+                "uniform", uniform
+                "slowly varying", Case.ofShear 800.0 (fun z -> 4.0 + z / 400.0) |> withL 0.8 |> Case.withPoints 129
+            ] do
+            test $"along a {name} shear, both viscosities are the local model's" {
+                let along, local = (flow |> Solve.steady |> Transport.along)[64], Transport.local 5.0 flow
+                isNear 1e-4 local.SlopeViscosity along.SlopeViscosity "the slope"
+                isNear 1e-4 local.RatioViscosity along.RatioViscosity "the ratio"
+            }
+
+        test "the viscosities are smooth through the peak and the zero of the shear" {
+            let along = kolmogorovCase |> Solve.steady |> Transport.along
+
+            for i in [ 0; 64 ] do
+                isNear 0.01 along[i + 1].SlopeViscosity along[i].SlopeViscosity "the slope"
+                isNear 0.01 along[i + 1].RatioViscosity along[i].RatioViscosity "the ratio"
+        }
+
+        test "the closure mixes beyond each of Zahn's edges, which lie where J Pr = 0.007" {
+            let steady =
+                Case.ofShear 12.0 (fun z -> 12.0 * exp (-((z - 6.0) ** 2.0)))
+                |> Case.withRiPe 10.0
+                |> withL 0.7
+                |> Solve.steady
+
+            let reach = sqrt (log (12.0 / sqrt (10.0 / 0.7)))
+
+            match Transport.overshoots steady with
+            | [ lower; upper ] ->
+                isNear 1e-3 (6.0 - reach) lower.ZahnEdge "the lower edge"
+                isNear 1e-3 (6.0 + reach) upper.ZahnEdge "the upper edge"
+                isNear 1e-6 lower.Depth upper.Depth "the depths"
+                Expect.isGreaterThan upper.Depth 0.1 "the depth"
+                let last = Transport.along steady |> List.findBack (fun point -> point.Diffusivity > 0.01)
+                Expect.isTrue (last.Z < upper.MixingEdge && upper.MixingEdge < last.Z + steady.Z[1]) "the mixing edge"
+            | found -> failtest $"%A{found}"
+        }
+
+        test "where the closure mixes across a whole quiet zone, the overshoot is cut short at its middle" {
+            let overshoots = kolmogorovCase |> Solve.steady |> Transport.overshoots
+            Expect.equal [ for o in overshoots -> o.IsCutShort ] (List.replicate 4 true) "cut short"
+            isNear 1e-6 (Math.PI / 2.0) overshoots.Head.MixingEdge "the middle"
+        }
+    ]
+
+let private tracer =
+    [
+        test "a cosine decays at the exact rate in a uniform diffusivity" {
+            let k, diffusivity = Math.PI / 4.0, (Transport.local 5.0 uniform).Diffusivity + 0.25
+
+            let mixed =
+                uniform
+                |> Solve.steady
+                |> Transport.mix 0.25 (fun z -> 3.0 + cos (k * z)) [ 1.0 ]
+                |> List.exactlyOne
+
+            let expected = [ for z in mixed.Z -> exp (-diffusivity * k * k) * cos (k * z) ]
+            Expect.isLessThan (distance expected [ for c in mixed.Concentration -> c - 3.0 ]) 2e-4 "the distance"
+        }
+
+        for flow in [ tanhCase; Case.channel ] do
+            test $"a step in the {flow.Name} keeps its total and its bounds, and ends uniform" {
+                let mixed =
+                    flow
+                    |> Solve.steady
+                    |> Transport.mix 1e-3 (fun z -> if z < 0.7 then 1.0 else 0.0) [ 0.0; 0.1; 10.0; 1e9 ]
+
+                for state in mixed do
+                    isNear 1e-13 mixed.Head.Total state.Total "the total"
+                    Expect.all state.Concentration (fun c -> c > -1e-6 && c < 1.0 + 1e-6) "the bounds"
+
+                isNear 1e-6 (mixed.Head.Total / flow.Height) (Seq.max (List.last mixed).Concentration) "the end"
+            }
+    ]
+
+[<Tests>]
+let tests = testList "transport" (viscosities @ tracer)

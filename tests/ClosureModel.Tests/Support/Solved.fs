@@ -1,0 +1,65 @@
+/// Cases, reference tables and comparisons for the tests of the closure.
+module ClosureModel.Tests.Solved
+
+open System
+open System.IO
+open Expecto
+open ClosureModel
+
+/// The rows of a table in Data/reference, each as a function from a column's name to its text.
+let reference (name: string) =
+    let lines =
+        File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "Data", "reference", name))
+        |> Array.filter (fun line -> not (line.StartsWith '#'))
+        |> Array.map _.Split(',')
+
+    [ for row in lines[1..] -> fun column -> row[Array.IndexOf(lines[0], column)] ]
+
+let isNear (tolerance: float) (expected: float) (actual: float) (what: string) =
+    if not (abs (actual - expected) <= tolerance * abs expected) then
+        failtest $"%s{what} is %.12g{actual}, not within %g{tolerance} of %.12g{expected}"
+
+/// The largest difference, relative to the largest expected magnitude.
+let distance (expected: float seq) (actual: float seq) =
+    Expect.equal (Seq.length actual) (Seq.length expected) "the count"
+
+    (Seq.map2 (fun e a -> abs (a - e)) expected actual |> Seq.reduce max)
+    / (expected |> Seq.map abs |> Seq.max)
+
+let mainFields = [ Field.U; Field.Rxx; Field.Ryy; Field.Rzz; Field.Rxz; Field.Fz; Field.L ]
+
+let profileDistance (expected: Profile) (actual: Profile) =
+    mainFields
+    |> List.map (fun f -> distance (expected.Get f) (actual.Get f))
+    |> List.reduce max
+
+let withL (length: float) =
+    Case.withEddyScale (EddyScale.constant length)
+
+let kolmogorovCase = Case.kolmogorov |> withL 0.9
+
+let tanhCase = Case.tanhFlow 2.0 |> Case.withRiPe 10.0 |> withL 0.7 |> Case.withPerturbation 1e-8
+
+let warns (kind: WarningKind) (warnings: Warning seq) =
+    warnings |> Seq.exists (fun warning -> warning.Kind = kind)
+
+let isRealizable (p: Profile) =
+    Enum.GetValues<Field>()
+    |> Array.forall (fun field -> p.Get field |> Seq.forall Double.IsFinite)
+    && seq { 0 .. p.Z.Length - 1 }
+       |> Seq.forall (fun i ->
+           p.Rxx[i] >= 0.0
+           && p.Ryy[i] >= 0.0
+           && p.Rzz[i] >= 0.0
+           && p.Rxz[i] * p.Rxz[i] <= p.Rxx[i] * p.Rzz[i])
+
+let failureOf (result: Result<'T, SolveException>) =
+    match result with
+    | Error failure -> failure
+    | Ok _ -> failtest "expected a failure"
+
+let seeded (runs: int) =
+    { FsCheckConfig.defaultConfig with
+        maxTest = runs
+        replay = Some(20180101UL, 1UL, None)
+    }
