@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace ClosureModel.Benchmarks;
 
-/// <summary>The column against SUNDIALS IDA, and the local model against MathNet. Each time is the best of several.</summary>
+/// <summary>
+/// The column against SUNDIALS IDA, and the local model against MathNet. Each time is the best of several.
+/// </summary>
 internal static class ColumnBenchmark
 {
     private static readonly double[] Times = [10, 20, 30, 100];
@@ -49,13 +51,15 @@ internal static class ColumnBenchmark
         Console.WriteLine($"{title}: {1e3 * ours:F2} ms, largest error {Error(solve(256).Select(Measures)):P3}");
         if (peer is not null)
         {
-            var lines = peer.Output(arguments).Split('\n').Where(line => line.StartsWith("t=", StringComparison.Ordinal));
+            var lines =
+                peer.Output(arguments).Split('\n').Where(line => line.StartsWith("t=", StringComparison.Ordinal));
             Console.WriteLine($"  IDA: {1e3 * theirs:F0} ms, largest error {Error(lines.Select(Peer.Readings)):P3}");
             Console.WriteLine($"  ratio {theirs / ours:F1}");
         }
 
         (long small, long big) = (Allocated(() => solve(256)), Allocated(() => solve(2560)));
-        Console.WriteLine($"  2,560 points: {large / ours:F1} times the time, and {(double)big / small:F1} times the {small / 1e6:F2} MB");
+        Console.WriteLine($"  2,560 points: {large / ours:F1} times the time");
+        Console.WriteLine($"  2,560 points: {(double)big / small:F1} times the {small / 1e6:F2} MB allocated");
     }
 
     private static void CompareLocal()
@@ -72,7 +76,8 @@ internal static class ColumnBenchmark
         }
 
         // MathNet is handed the coefficients of the same cubics ready made.
-        var cubics = Enumerable.Range(0, Count).Select(i => new LocalCubic(c, 0.2 * i / Count, 0.01).Coefficients).ToArray();
+        var cubics =
+            Enumerable.Range(0, Count).Select(i => new LocalCubic(c, 0.2 * i / Count, 0.01).Coefficients).ToArray();
         void Theirs()
         {
             foreach ((double a0, double a1, double a2, double a3) in cubics)
@@ -91,7 +96,8 @@ internal static class ColumnBenchmark
     {
         var data = Observations.Of(Field.U, Solve.Steady(Kolmogorov));
         Case start = Kolmogorov.WithEddyScale(EddyScale.Constant(2.7));
-        Console.WriteLine($"fit of L from three times too large: {1e3 * Best(() => Fit.EddyScale(data, start), 5):F0} ms");
+        Console.WriteLine(
+            $"fit of L from three times too large: {1e3 * Best(() => Fit.EddyScale(data, start), 5):F0} ms");
     }
 
     /// <summary>What the peer prints, under its names.</summary>

@@ -19,10 +19,11 @@ internal static class RandomCampaign
         long[] steps = [.. states.Select(state => state.Cost.Steps).Order()];
         Console.WriteLine($"{title}: {states.Count(IsPhysical)} of {states.Length} finite and realizable");
         Console.WriteLine($"  steps: median {steps[500]}, 99th percentile {steps[990]}, most {steps[^1]}");
-        foreach (var group in outcomes.Index().GroupBy(o => $"{(o.Item.Failure as SolveException)?.Cause}", o => o.Index))
+        string Kind(int seed) => (outcomes[seed].Failure as SolveException)?.Cause.ToString() ?? "Succeeded";
+        foreach (var group in Enumerable.Range(0, outcomes.Count).GroupBy(Kind))
         {
             string seeds = string.Join(", ", group.Take(12));
-            Console.WriteLine($"  {(group.Key == "" ? "Succeeded" : group.Key)}: {group.Count()}, with seeds {seeds}, ...");
+            Console.WriteLine($"  {group.Key}: {group.Count()}, with seeds {seeds}, ...");
         }
     }
 

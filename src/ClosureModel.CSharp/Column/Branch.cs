@@ -36,7 +36,8 @@ public sealed record BranchPoint
     public bool IsStable { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Parameter:G6}, {(IsStable ? "stable" : "unstable")}: {Profile.Energies}");
+    public override string ToString() =>
+        Invariant($"{Parameter:G6}, {(IsStable ? "stable" : "unstable")}: {Profile.Energies}");
 }
 
 /// <summary>The steady turbulent states that join up as one parameter varies.</summary>
@@ -60,7 +61,9 @@ public sealed class Branch
     /// <summary>The work that the branch took.</summary>
     public Cost Cost { get; }
 
-    /// <summary>Follows a case's stable turbulent state, round any folds, as a parameter moves towards a target.</summary>
+    /// <summary>
+    /// Follows a case's stable turbulent state, round any folds, as a parameter moves towards a target.
+    /// </summary>
     /// <param name="parameter">What varies.</param>
     /// <param name="target">A valid value of the parameter, other than the case's.</param>
     /// <param name="flowCase">Where the branch starts.</param>
@@ -88,6 +91,7 @@ public sealed class Branch
     public override string ToString() =>
         $"Branch in {Parameter} of {Points[0].Profile.Case.Title}\n  "
         + Invariant($"{Points.Length} states, {Points.Count(point => point.IsStable)} stable; ")
-        + (Folds.IsEmpty ? "no fold" : "folds at " + string.Join(", ", Folds.Select(f => Invariant($"{f.Parameter:G6}"))))
+        + (Folds.IsEmpty ? "no fold" : "folds at ")
+        + string.Join(", ", Folds.Select(fold => Invariant($"{fold.Parameter:G6}")))
         + Invariant($"\n  it ends at {Points[^1].Parameter:G6} ({End}), after {Cost}");
 }

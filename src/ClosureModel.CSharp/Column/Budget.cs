@@ -33,7 +33,9 @@ public enum BudgetTerm
     /// <summary>The loss of turbulent energy to viscosity on the eddy scale.</summary>
     ViscousDamping,
 
-    /// <summary>The viscous and turbulent diffusion of turbulent energy. As the paper has it, its mean is not zero.</summary>
+    /// <summary>
+    /// The viscous and turbulent diffusion of turbulent energy. As the paper has it, its mean is not zero.
+    /// </summary>
     Diffusion,
 
     /// <summary>d(R / 2)/dt from the equations: the sum of the five terms from production to diffusion.</summary>
@@ -77,11 +79,13 @@ public sealed class Budget
         Add(BudgetTerm.Buoyancy, i => eddies[i].BuoyancyZ.Value);
         Add(BudgetTerm.Cascade, i => -column.Closure.C1 * (eddies[i].Turnover * eddies[i].Trace).Value / 2);
         Add(BudgetTerm.ViscousDamping, i => -(eddies[i].ViscousDamping * eddies[i].Trace).Value / 2);
-        Add(BudgetTerm.Diffusion, i => eddies[i].Diffusivity.Value * HalfTrace(k => column.Differences.Curvature(i, k)));
+        Add(BudgetTerm.Diffusion, i =>
+            eddies[i].Diffusivity.Value * HalfTrace(k => column.Differences.Curvature(i, k)));
         Add(BudgetTerm.Growth, i => HalfTrace(k => rates[(i * column.Size) + k]));
 
         double top = y[^column.Size], bottom = top - column.Jump;
-        double atEnds = (top * ((viscosity * shear[^1]) - stress[^1])) - (bottom * ((viscosity * shear[0]) - stress[0]));
+        double atEnds =
+            (top * ((viscosity * shear[^1]) - stress[^1])) - (bottom * ((viscosity * shear[0]) - stress[0]));
         Power = grid.MeanOverCells(i => forcing[i] * y[i * column.Size]) + (grid.IsPeriodic ? 0 : atEnds / grid.Height);
         MeanFlowDissipation = viscosity * grid.MeanOverNodes(i => shear[i] * shear[i]);
     }
@@ -92,7 +96,9 @@ public sealed class Budget
     /// <summary>The domain mean of the work that the forcing and the ends do on the mean flow.</summary>
     public double Power { get; }
 
-    /// <summary>The domain mean of S^2 / Re. The mean flow gains the power, less this and the mean production.</summary>
+    /// <summary>
+    /// The domain mean of S^2 / Re. The mean flow gains the power, less this and the mean production.
+    /// </summary>
     public double MeanFlowDissipation { get; }
 
     /// <summary>Evaluates the terms of the closure's equations in a profile.</summary>
@@ -110,8 +116,9 @@ public sealed class Budget
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"Mean flow: power {Power:G5}, dissipation {MeanFlowDissipation:G5}\nTurbulence: ") + string.Join(
-            ", ", terms.Where(t => t.Key >= BudgetTerm.Production).Select(t => Invariant($"{t.Key} {t.Value.Mean:G5}")));
+        Invariant($"Mean flow: power {Power:G5}, dissipation {MeanFlowDissipation:G5}\nTurbulence: ")
+        + string.Join(", ", terms.Keys
+            .Where(t => t >= BudgetTerm.Production).Select(t => Invariant($"{t} {Mean(t):G5}")));
 
     private void AddOnCells(BudgetTerm term, Grid grid, double[] cells) => terms[term] = (
         [.. grid.Map(i => grid.IsPeriodic || (i > 0 && i < grid.Count - 1)

@@ -6,7 +6,9 @@ using static ClosureModel.Column.Unknown;
 
 namespace ClosureModel.Column;
 
-/// <summary>A case's equations on its grid: the one right-hand side of evolution, steady states and stability.</summary>
+/// <summary>
+/// A case's equations on its grid: the one right-hand side of evolution, steady states and stability.
+/// </summary>
 internal sealed class ColumnSystem : IStiffSystem
 {
     /// <summary>A value counts in an error as if it were at least this part of the largest of its kind.</summary>
@@ -16,7 +18,9 @@ internal sealed class ColumnSystem : IStiffSystem
     private readonly double[] shifts;
     private bool isGrounded;
 
-    /// <summary>Sets the case up. It may borrow the matrix of an equally shaped system that is idle meanwhile.</summary>
+    /// <summary>
+    /// Sets the case up. It may borrow the matrix of an equally shaped system that is idle meanwhile.
+    /// </summary>
     public ColumnSystem(Case flowCase, ColumnSystem? lender = null)
     {
         Case = flowCase;
@@ -65,7 +69,9 @@ internal sealed class ColumnSystem : IStiffSystem
         Differences.Rates(y, rates);
     }
 
-    /// <remarks>With no shift, <see cref="Solve"/> gives the solution that keeps the means of a periodic domain.</remarks>
+    /// <remarks>
+    /// With no shift, <see cref="Solve"/> gives the solution that keeps the means of a periodic domain.
+    /// </remarks>
     public void Linearize(double[] y, double shift, double[] rates)
     {
         Steps++;
@@ -136,7 +142,9 @@ internal sealed class ColumnSystem : IStiffSystem
         return largest;
     }
 
-    /// <summary>The typical size of each unknown in two states. It follows the stresses however small they are.</summary>
+    /// <summary>
+    /// The typical size of each unknown in two states. It follows the stresses however small they are.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(double[] first, double[] second, Span<double> scales)
     {
@@ -173,7 +181,8 @@ internal sealed class ColumnSystem : IStiffSystem
         double total = 0;
         for (int part = 0, step = Size / Vectors.Width; part < step; part++)
         {
-            Vector512<double> floor = Vector512.Create<double>(scales[(part * Vectors.Width)..]) * ErrorFloor, sum = default;
+            Vector512<double> floor = Vector512.Create<double>(scales[(part * Vectors.Width)..]) * ErrorFloor;
+            Vector512<double> sum = default;
             for (int i = part; i < errors.Length; i += step)
             {
                 Vector512<double> relative = Vectors.Flush(

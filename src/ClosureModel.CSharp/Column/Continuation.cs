@@ -66,11 +66,13 @@ internal sealed class Continuation
             (here, arc) = (next, Math.Min(1.5 * arc, LongestArc));
         }
 
-        return new(parameter, points, folds, points.Count < MostPoints ? BranchEnd.Stalled : BranchEnd.PointLimit, Cost);
+        return new(
+            parameter, points, folds, points.Count < MostPoints ? BranchEnd.Stalled : BranchEnd.PointLimit, Cost);
     }
 
     /// <summary>The inner product of a node's tangent with another direction.</summary>
-    private static double Dot(Node at, double[] change, double slope) => Dot(at, at.Tangent, change) + (at.Slope * slope);
+    private static double Dot(Node at, double[] change, double slope) =>
+        Dot(at, at.Tangent, change) + (at.Slope * slope);
 
     private static double Dot(Node at, double[] a, double[] b)
     {
@@ -83,7 +85,8 @@ internal sealed class Continuation
     private void AddFold(Node before, double arc)
     {
         Node? fold = null;
-        Brent.TryFindRoot(length => (fold = Correct(before, length, null) ?? fold)?.Slope ?? 0, 0, arc, 1e-7, 40, out _);
+        double SlopeAt(double length) => (fold = Correct(before, length, null) ?? fold)?.Slope ?? 0;
+        Brent.TryFindRoot(SlopeAt, 0, arc, 1e-7, 40, out _);
         folds.Add(Point(fold ?? before, isStable: false));
         points.Add(folds[^1]);
     }

@@ -120,7 +120,8 @@ internal sealed class Evolution
         }
         else if (Health.Oscillates(history, column.Case.Tolerance))
         {
-            warnings.Add(new(WarningKind.NotSettled, "The flow is still oscillating at the end, and shows no sign of settling."));
+            warnings.Add(new(
+                WarningKind.NotSettled, "The flow is still oscillating at the end, and shows no sign of settling."));
         }
 
         return new(column.Case, [.. profiles], [.. history], Cost, [.. warnings.OrderBy(warning => warning.Kind)]);

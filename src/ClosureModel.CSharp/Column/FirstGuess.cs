@@ -76,7 +76,9 @@ internal sealed class FirstGuess(ColumnSystem column)
         return grid.Map(i => shear[i] - (size > 0 ? left * Math.Abs(shear[i]) / size : 0));
     }
 
-    /// <summary>Bisects for the least shear whose total stress is at least this. The stress jumps at the fold.</summary>
+    /// <summary>
+    /// Bisects for the least shear whose total stress is at least this. The stress jumps at the fold.
+    /// </summary>
     private double ShearCarrying(int node, double stress)
     {
         double high = Math.Abs(stress) / closure.Viscosity, low = 1e-9 * high;

@@ -45,7 +45,8 @@ internal static class Health
             double trace = eddies.Trace.Value, length = eddies.Length.Value, width = grid.NodeWidths[i];
             energy += trace * width;
             unresolved += width > length / 2 ? trace * width : 0;
-            (peak, jump, previous) = (Math.Max(peak, trace), i > 0 ? Math.Max(jump, Math.Abs(trace - previous)) : 0, trace);
+            jump = i > 0 ? Math.Max(jump, Math.Abs(trace - previous)) : 0;
+            (peak, previous) = (Math.Max(peak, trace), trace);
             peclet = Math.Max(peclet, Math.Sqrt(trace) * length * (column.Case.FinitePeclet?.Peclet ?? 0));
         }
 

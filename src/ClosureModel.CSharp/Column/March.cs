@@ -7,7 +7,9 @@ namespace ClosureModel.Column;
 /// <summary>Steps a column forward in time, as far at each step as the tolerance allows.</summary>
 internal sealed class March(ColumnSystem column, double[] start, double tolerance)
 {
-    /// <summary>Stresses below this are set to zero. Following them further would only reach denormal numbers.</summary>
+    /// <summary>
+    /// Stresses below this are set to zero. Following them further would only reach denormal numbers.
+    /// </summary>
     private const double Extinct = 1e-40;
 
     private const int MostRejections = 60;

@@ -27,7 +27,9 @@ internal static class States
         return column.Complete(y, column.Laminar.Velocity);
     }
 
-    /// <summary>Adds this velocity to the stresses in y, and the boundary values, L and fluxes that go with them.</summary>
+    /// <summary>
+    /// Adds this velocity to the stresses in y, and the boundary values, L and fluxes that go with them.
+    /// </summary>
     public static double[] Complete(
         this ColumnSystem column, double[] y, double[] velocity, Func<int, double>? length = null, bool balance = true)
     {
@@ -81,7 +83,9 @@ internal static class States
             y, AtCells(Field.U, profile.CellVelocity), keepsLength ? AtNodes(Field.L) : null, balance: !keepsHeat);
     }
 
-    /// <summary>The profile of a state, with its stresses moved onto the realizable set. Null time means steady.</summary>
+    /// <summary>
+    /// The profile of a state, with its stresses moved onto the realizable set. Null time means steady.
+    /// </summary>
     public static Profile ToProfile(
         this ColumnSystem column, double[] y, double? time, Cost cost, ImmutableArray<Warning> warnings)
     {

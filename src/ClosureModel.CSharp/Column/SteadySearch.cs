@@ -41,7 +41,9 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
                 column.ToProfile(column.Perturbed(0), null, Cost, []));
     }
 
-    /// <summary>The laminar flow with eddies that turn as fast as the shear, as the strongest local state's do.</summary>
+    /// <summary>
+    /// The laminar flow with eddies that turn as fast as the shear, as the strongest local state's do.
+    /// </summary>
     private double[] Kicked()
     {
         double[] laminar = column.Perturbed(0), lengths = column.Get(laminar, L);

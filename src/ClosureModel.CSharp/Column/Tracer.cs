@@ -30,7 +30,8 @@ public sealed class Tracer
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"Tracer at t = {Time:G6}: from {Concentration.Min():G5} to {Concentration.Max():G5}, total {Total:G8}");
+        Invariant(
+            $"Tracer at t = {Time:G6}: from {Concentration.Min():G5} to {Concentration.Max():G5}, total {Total:G8}");
 
     /// <summary>Diffuses a concentration on the cells by a diffusivity on the nodes. Nothing crosses an end.</summary>
     internal static ImmutableArray<Tracer> Mix(Grid grid, double[] diffusivity, double[] start, double[] times, Job job)
@@ -59,10 +60,7 @@ public sealed class Tracer
             }
 
             stepper.Interpolate(time, between);
-
-            // Very long steps let round-off drift along the constant, which diffusion cannot damp.
-            double drift = grid.MeanOverCells(i => between[i * Vectors.Width]);
-            return new(time, grid, grid.Map(i => mean + (size * (between[i * Vectors.Width] - drift))));
+            return new(time, grid, grid.Map(i => mean + (size * between[i * Vectors.Width])));
         }
 
         return [.. times.Select(time => time == 0 ? new Tracer(0, grid, start) : At(time))];
@@ -91,7 +89,16 @@ public sealed class Tracer
             differences.Matrix.Factor();
         }
 
-        public void Solve(double[] b) => differences.Matrix.Solve(b);
+        public void Solve(double[] b)
+        {
+            // The fluxes conserve the total, but a very long step magnifies the solve's round-off in it.
+            differences.Matrix.Solve(b);
+            double drift = grid.MeanOverCells(i => b[i * Vectors.Width]);
+            for (int at = 0; at < b.Length; at += Vectors.Width)
+            {
+                b[at] -= drift;
+            }
+        }
 
         public double RelativeSize(double[] error, double[] before, double[] after) =>
             Math.Sqrt(Vectors.Dot(error, error) / grid.Count);

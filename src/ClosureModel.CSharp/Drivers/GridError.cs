@@ -14,7 +14,8 @@ public sealed class GridError
     private GridError(IReadOnlyList<Profile> coarse, ImmutableArray<Profile> fine)
     {
         Finer = fine;
-        errors = Array.ConvertAll(Profile.Fields, field => coarse.Zip(fine).Max(pair => Error(field, pair.First, pair.Second)));
+        errors = Array.ConvertAll(Profile.Fields, field =>
+            coarse.Zip(fine).Max(pair => Error(field, pair.First, pair.Second)));
     }
 
     /// <summary>The same profiles on the finer grid.</summary>
@@ -36,7 +37,8 @@ public sealed class GridError
 
     /// <summary>The error of a run.</summary>
     /// <exception cref="SolveException">The run fails on the finer grid.</exception>
-    public static GridError Of(Run run, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static GridError Of(
+        Run run, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(run);
         return new(run.Profiles, Solve.Evolve(run.Times, Refined(run.Final), progress, cancellation).Profiles);
@@ -61,7 +63,9 @@ public sealed class GridError
             .WithMaxSteps(Math.Min(4 * coarse.MaxSteps, Limits.Steps));
     }
 
-    /// <summary>At second order the finer solution keeps a quarter of the error, so the difference is 3/4 of it.</summary>
+    /// <summary>
+    /// At second order the finer solution keeps a quarter of the error, so the difference is 3/4 of it.
+    /// </summary>
     private static double Error(Field field, Profile coarse, Profile fine)
     {
         ImmutableArray<double> old = coarse.Get(field), better = fine.Get(field);

@@ -9,7 +9,8 @@ public sealed class Outcome<T>
 {
     private readonly T? value;
 
-    internal Outcome(Case flowCase, T? value, Exception? failure) => (Case, this.value, Failure) = (flowCase, value, failure);
+    internal Outcome(Case flowCase, T? value, Exception? failure) =>
+        (Case, this.value, Failure) = (flowCase, value, failure);
 
     /// <summary>The case.</summary>
     public Case Case { get; }
@@ -28,7 +29,9 @@ public sealed class Outcome<T>
     public override string ToString() => Failure?.Message ?? FormattableString.Invariant($"{Value}");
 }
 
-/// <summary>Works through many cases on all cores. The results keep the cases' order, and a failure loses no other.</summary>
+/// <summary>
+/// Works through many cases on all cores. The results keep the cases' order, and a failure loses no other.
+/// </summary>
 public static class Sweep
 {
     private const int MostCases = 10_000_000;

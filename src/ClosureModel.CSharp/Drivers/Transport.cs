@@ -15,7 +15,9 @@ public static class Transport
         return LocalAt(flowCase.Height / 2, Require.Between(shear, -1e15, 1e15, nameof(shear)), flowCase);
     }
 
-    /// <summary>The transport at each grid point of a profile. The slope is that of its own curve of Rxz against S.</summary>
+    /// <summary>
+    /// The transport at each grid point of a profile. The slope is that of its own curve of Rxz against S.
+    /// </summary>
     public static ImmutableArray<Mixing> Along(Profile profile)
     {
         ArgumentNullException.ThrowIfNull(profile);

@@ -30,12 +30,15 @@ public sealed class Band
     /// <summary>The draws that the band rests on.</summary>
     public int Successes { get; }
 
-    /// <summary>The draws that had no answer, such as those with no turbulent state. The band leaves them out.</summary>
+    /// <summary>
+    /// The draws that had no answer, such as those with no turbulent state. The band leaves them out.
+    /// </summary>
     public int Failures { get; }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        string.Join("; ", Median.Take(4).Select((median, i) => Invariant($"{median:G4} ({Lower[i]:G4} to {Upper[i]:G4})")))
+        string.Join("; ", Median.Take(4).Select((median, i) =>
+            Invariant($"{median:G4} ({Lower[i]:G4} to {Upper[i]:G4})")))
         + Invariant($"{(Median.Length > 4 ? "; ..." : "")} from {Successes} draws")
         + (Failures > 0 ? Invariant($"\n  warning: {Failures} more draws had no answer, and are left out.") : "");
 }
@@ -65,7 +68,9 @@ public static class Uncertainty
         ];
     }
 
-    /// <summary>The band of any numbers that follow from a case. It uses all cores, and is the same on any number.</summary>
+    /// <summary>
+    /// The band of any numbers that follow from a case. It uses all cores, and is the same on any number.
+    /// </summary>
     /// <param name="draws">From 2 to 1,000,000. With 200, the edges are good to about 5 % of the band's width.</param>
     /// <param name="seed">The same seed gives the same band.</param>
     /// <param name="measure">Gives the same count of finite numbers for every case.</param>
@@ -85,7 +90,8 @@ public static class Uncertainty
         ArgumentNullException.ThrowIfNull(flowCase);
         var cases = Draw(Require.Between(draws, 2, 1_000_000, nameof(draws)), seed, flowCase.Constants)
             .Select(flowCase.WithConstants);
-        double[] Measure(Case drawn) => [.. measure(drawn).Select(value => Require.Finite(value, "a value of measure"))];
+        double[] Measure(Case drawn) =>
+            [.. measure(drawn).Select(value => Require.Finite(value, "a value of measure"))];
         var outcomes = Sweep.Map(Measure, cases, progress, cancellation);
         double[][] values = [.. outcomes.Where(outcome => outcome.Succeeded).Select(outcome => outcome.Value)];
         Exception? fatal = outcomes.Select(outcome => outcome.Failure)
@@ -97,6 +103,7 @@ public static class Uncertainty
 
         return values.All(draw => draw.Length == values[0].Length)
             ? new(values, draws - values.Length)
-            : throw new ArgumentException("measure must give the same count of numbers for every case.", nameof(measure));
+            : throw new ArgumentException(
+                "measure must give the same count of numbers for every case.", nameof(measure));
     }
 }

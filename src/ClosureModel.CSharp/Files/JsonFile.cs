@@ -41,7 +41,7 @@ internal static class JsonFile
     {
         void Check(IDocument? header) => _ = header?.Format != format
             ? throw new JsonException(
-                $"Its format is {(header?.Format is { } other ? $"\"{other}\", " : "")}not \"{format}\".")
+                $"Its format is not \"{format}\"{(header?.Format is { } other ? $" but \"{other}\"" : "")}.")
             : header.Version != version
                 ? throw new JsonException(Invariant($"Its version is {header.Version}, but must be {version}.")
                     + (header.Version > version ? " It needs a newer ClosureModel." : ""))
@@ -90,7 +90,8 @@ internal static class JsonFile
         using Stream utf8 = Encoding.CreateTranscodingStream(text.BaseStream, text.CurrentEncoding, Encoding.UTF8);
         try
         {
-            return JsonSerializer.Deserialize<T>(text.CurrentEncoding is UTF8Encoding ? text.BaseStream : utf8, Options);
+            Stream stream = text.CurrentEncoding is UTF8Encoding ? text.BaseStream : utf8;
+            return JsonSerializer.Deserialize<T>(stream, Options);
         }
         catch (JsonException error) when (typeof(T) == typeof(Header))
         {

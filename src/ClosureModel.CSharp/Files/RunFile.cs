@@ -31,7 +31,8 @@ internal static class RunFile
         Case flowCase = saved.Case.ToCase();
         Profile? last = null;
         ImmutableArray<Profile> profiles =
-            [.. Sized(saved.Profiles, 1, int.MaxValue, "profiles").Select(next => last = next.ToProfile(flowCase, last))];
+            [.. Sized(saved.Profiles, 1, int.MaxValue, "profiles").Select(next =>
+                last = next.ToProfile(flowCase, last))];
         return new(flowCase, profiles, [.. saved.History.ToEnergies()], saved.Work.ToCost(), saved.Work.ToWarnings());
     });
 
@@ -63,10 +64,15 @@ internal sealed record SavedHistory(double[] Time, double[] Ux2, double[] Uy2, d
 internal sealed record SavedWork(double Seconds, long Steps, long Evaluations, SavedWork.SavedWarning[] Warnings)
 {
     public static SavedWork Of(Cost cost, ImmutableArray<Warning> warnings) => new(
-        cost.Elapsed.TotalSeconds, cost.Steps, cost.Evaluations, [.. warnings.Select(w => new SavedWarning(w.Kind, w.Message))]);
+        cost.Elapsed.TotalSeconds,
+        cost.Steps,
+        cost.Evaluations,
+        [.. warnings.Select(w => new SavedWarning(w.Kind, w.Message))]);
 
     public Cost ToCost() => new(
-        new((long)Math.Round(Require.Between(Seconds, 0, 1e11, "seconds") * TimeSpan.TicksPerSecond)), Steps, Evaluations);
+        new((long)Math.Round(Require.Between(Seconds, 0, 1e11, "seconds") * TimeSpan.TicksPerSecond)),
+        Steps,
+        Evaluations);
 
     public ImmutableArray<Warning> ToWarnings() =>
         [.. Sized(Warnings, 0, int.MaxValue, "warnings").Select(saved => new Warning(saved.Kind, saved.Message))];
@@ -107,7 +113,8 @@ internal sealed record SavedProfile(
         bool periodic = flowCase.Boundary == Boundary.Periodic;
         Grid grid = Z is null && previous is not null
             ? previous.Grid
-            : Grid.Through(Heights(Z, periodic ? flowCase.Height : flowCase.Height * (1 + 1e-12)), flowCase.Height, periodic);
+            : Grid.Through(
+                Heights(Z, periodic ? flowCase.Height : flowCase.Height * (1 + 1e-12)), flowCase.Height, periodic);
         double[]? Optional(double[]? values, string name) => values is null ? null : Sized(values, grid.Count, name);
         var fields = Profile.Fields.Where(field => field < Field.Temperature || Fields.ContainsKey(field))
             .ToDictionary(field => field, field => Sized(Fields.GetValueOrDefault(field), grid.Count, $"{field}"));

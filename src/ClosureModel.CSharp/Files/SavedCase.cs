@@ -25,7 +25,9 @@ internal sealed record SavedCase(
         Samples? Sample(Curve curve) => curve.Constant is null ? Samples.Of(curve, grid) : null;
         bool isBuiltIn = ClosureModel.Flow.BuiltIn(flow.Name, flow.Shape) is not null;
         return new(
-            isBuiltIn ? new(flow.Name, flow.Height, flow.Shape) : new(flow.Name, flow.Height, null, flow.Drive, Sample(flow.Curve)),
+            isBuiltIn
+                ? new(flow.Name, flow.Height, flow.Shape)
+                : new(flow.Name, flow.Height, null, flow.Drive, Sample(flow.Curve)),
             c.Reynolds,
             c.RiPe,
             new(scale.Kind, scale.Floor, scale.Length.Constant, Sample(scale.Length)),
@@ -51,7 +53,9 @@ internal sealed record SavedCase(
                 .WithCNu(Constants.CNu).WithCNuKappa(Constants.CNuKappa).WithCTurb(Constants.CTurb))
             .WithPerturbation(Perturbation).WithPoints(Points).WithTolerance(Tolerance).WithMaxSteps(MaxSteps)
             .WithFinitePeclet(FinitePeclet is { } p ? new(p.Peclet, p.C6, p.C7, p.CKappa) : null);
-        c = Stratification is null ? c : c.WithStratification(Samples.ToFunction(Stratification, period, keepShape: true));
+        c = Stratification is null
+            ? c
+            : c.WithStratification(Samples.ToFunction(Stratification, period, keepShape: true));
         return Start is null ? c : c.WithStart(Start.Profile.ToProfile(Start.Case.ToCase(), null));
     }
 
@@ -73,7 +77,9 @@ internal sealed record SavedCase(
 
     internal sealed record SavedStart(SavedCase Case, SavedProfile Profile);
 
-    /// <summary>A user's function at every height where the solver reads it: the nodes and the cells' centres.</summary>
+    /// <summary>
+    /// A user's function at every height where the solver reads it: the nodes and the cells' centres.
+    /// </summary>
     internal sealed record Samples(double[] Z, double[] Values)
     {
         public static Samples Of(Curve curve, Grid grid)

@@ -6,23 +6,30 @@ namespace ClosureModel;
 public static class Calibration
 {
     /// <summary>Step 1: C2 / C1 from r_xx = Rxx / R at weak stratification, which lies from 0.334 to 0.999.</summary>
-    public static double RatioFromRxx(double rxx) => RatioOfCrossStream((1 - Require.Between(rxx, 0.334, 0.999, nameof(rxx))) / 2);
+    public static double RatioFromRxx(double rxx) =>
+        RatioOfCrossStream((1 - Require.Between(rxx, 0.334, 0.999, nameof(rxx))) / 2);
 
     /// <summary>Step 1: C2 / C1 from r_zz or r_yy at weak stratification, which lies from 0.0005 to 0.333.</summary>
     public static double RatioFromRzz(double rzz) => RatioOfCrossStream(Require.Between(rzz, 5e-4, 0.333, nameof(rzz)));
 
-    /// <summary>Step 1: C2 / C1 from |r_xz|, from 0.001 to 0.2041. The result is 1 or above; its inverse fits as well.</summary>
+    /// <summary>
+    /// Step 1: C2 / C1 from |r_xz|, from 0.001 to 0.2041. The result is 1 or above; its inverse fits as well.
+    /// </summary>
     public static double RatioFromRxz(double rxz)
     {
-        double size = Require.Between(Math.Abs(rxz), 1e-3, Math.Sqrt(1.0 / 24), "|rxz|"), half = (1 / (12 * size * size)) - 1;
+        double size = Require.Between(Math.Abs(rxz), 1e-3, Math.Sqrt(1.0 / 24), "|rxz|");
+        double half = (1 / (12 * size * size)) - 1;
         return half + Math.Sqrt(Math.Max(0, (half * half) - 1));
     }
 
-    /// <summary>Von Karman's constant of the log law that the closure gives when L is the distance to the wall.</summary>
+    /// <summary>
+    /// Von Karman's constant of the log law that the closure gives when L is the distance to the wall.
+    /// </summary>
     public static double VonKarman(Constants constants)
     {
         ArgumentNullException.ThrowIfNull(constants);
-        return 2 / constants.C1 * Math.Pow(constants.C1 * constants.C2 / (6 * Math.Pow(constants.C1 + constants.C2, 2)), 0.75);
+        (double c1, double c2) = (constants.C1, constants.C2);
+        return 2 / c1 * Math.Pow(c1 * c2 / (6 * (c1 + c2) * (c1 + c2)), 0.75);
     }
 
     /// <summary>Step 2: C1 from von Karman's constant and the ratio C2 / C1, both above 0.</summary>
@@ -45,18 +52,23 @@ public static class Calibration
             1);
 
         // At this start every point is turbulent, so each pulls on the fit.
-        double[] best = problem.Minimize([5 * Require.Between(strengths.Max(), 1e-6, 1e5, "the largest J Pe_S L^2")]).Parameters;
+        double[] best =
+            problem.Minimize([5 * Require.Between(strengths.Max(), 1e-6, 1e5, "the largest J Pe_S L^2")]).Parameters;
         return new(Parameter.CNuKappa, best[0], problem.Covariance(best)[0][0]);
     }
 
-    /// <summary>Step 4: the C_nu with which, given the other constants, turbulence ends at this J Pr, above 0.</summary>
+    /// <summary>
+    /// Step 4: the C_nu with which, given the other constants, turbulence ends at this J Pr, above 0.
+    /// </summary>
     public static double CNu(double criticalJPr, Constants constants)
     {
         ArgumentNullException.ThrowIfNull(constants);
         return Local.CriticalJPr(constants.WithCNu(1)) / Require.Positive(criticalJPr, nameof(criticalJPr));
     }
 
-    /// <summary>All four steps. C2 / C1 is the mean of its values from r_xx and r_zz, and CTurb is the paper's.</summary>
+    /// <summary>
+    /// All four steps. C2 / C1 is the mean of its values from r_xx and r_zz, and CTurb is the paper's.
+    /// </summary>
     public static Constants Constants(
         double rxx, double rzz, double vonKarman, IEnumerable<(double JPeL2, double Lambda)> points, double criticalJPr)
     {

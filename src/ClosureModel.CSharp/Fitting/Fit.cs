@@ -12,7 +12,9 @@ public static class Fit
 
     /// <summary>The constant L that best fits the observations, as in the paper's Figure 7.</summary>
     /// <param name="observations">At least two. The paper uses the mean flow.</param>
-    /// <param name="flowCase">The search covers a factor of ten about its L, if constant, or an eighth of its height.</param>
+    /// <param name="flowCase">
+    /// The search covers a factor of ten about its L, if constant, or an eighth of its height.
+    /// </param>
     /// <param name="progress">Receives reports in place of the progress bar.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="SolveException">No L in that range has a stable turbulent state.</exception>
@@ -41,13 +43,16 @@ public static class Fit
             .Where(other => Math.Abs(other.Length / best.Length - 1) > 0.01
                 && other.Misfit < best.Misfit + (9 * problem.Variance(best.Misfit)))
             .Take(1)
-            .Select(other => new Warning(WarningKind.AmbiguousFit, Invariant($"L = {other.Length:G4} fits nearly as well.")));
+            .Select(other =>
+                new Warning(WarningKind.AmbiguousFit, Invariant($"L = {other.Length:G4} fits nearly as well.")));
         problem.Misfit([best.Length]);
         return new(estimate, trial, [.. rivals, .. WarningsOn([estimate], best.Converged, [trial])]);
     }
 
     /// <summary>The values of some constants that best fit several cases' observations at once.</summary>
-    /// <param name="parameters">The constants to fit. Each starts from the first case's value, which must be above 0.</param>
+    /// <param name="parameters">
+    /// The constants to fit. Each starts from the first case's value, which must be above 0.
+    /// </param>
     /// <param name="data">Cases with their observations. Weights are compared across all of them.</param>
     /// <param name="progress">Receives reports in place of the progress bar.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -67,14 +72,18 @@ public static class Fit
         }
 
         using var job = Job.Begin("Fitting constants", progress, cancellation);
-        Trial[] trials = [.. Require.Items(data, 10_000, nameof(data)).Select(set => new Trial(set.Case, set.Observations, job))];
-        double[] start = Array.ConvertAll(chosen, p => Require.Between(trials[0].Case.Get(p), 2e-6, 5e5, $"the first {p}"));
+        Trial[] trials =
+            [.. Require.Items(data, 10_000, nameof(data)).Select(set => new Trial(set.Case, set.Observations, job))];
+        double[] start =
+            Array.ConvertAll(chosen, p => Require.Between(trials[0].Case.Get(p), 2e-6, 5e5, $"the first {p}"));
         int calls = 0;
         double[]? Predict(double[] values)
         {
             job.Report(1 - Math.Exp(-++calls / (10.0 * ((2 * chosen.Length) + 1))));
-            Case Variant(Case flowCase) => chosen.Zip(values).Aggregate(flowCase, (c, set) => c.With(set.First, set.Second));
-            double[]?[] each = [.. trials.Select(trial => trial.Predict(Variant(trial.Case))).TakeWhile(v => v is not null)];
+            Case Variant(Case flowCase) =>
+                chosen.Zip(values).Aggregate(flowCase, (c, set) => c.With(set.First, set.Second));
+            double[]?[] each =
+                [.. trials.Select(trial => trial.Predict(Variant(trial.Case))).TakeWhile(v => v is not null)];
             return each.Length == trials.Length ? [.. each.SelectMany(predicted => predicted!)] : null;
         }
 

@@ -15,7 +15,9 @@ public sealed record Estimate
     /// <summary>The best value.</summary>
     public double Value { get; }
 
-    /// <summary>From the scatter of the residuals. It is infinite if the data do not depend on this parameter alone.</summary>
+    /// <summary>
+    /// From the scatter of the residuals. It is infinite if the data do not depend on this parameter alone.
+    /// </summary>
     public double StandardError { get; }
 
     /// <summary>Whether the standard error is smaller than the value.</summary>
@@ -23,7 +25,8 @@ public sealed record Estimate
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Parameter} = {Value:G5} ") + (IsDetermined ? Invariant($"+- {StandardError:G2}") : "(undetermined)");
+        Invariant($"{Parameter} = {Value:G5} ")
+        + (IsDetermined ? Invariant($"+- {StandardError:G2}") : "(undetermined)");
 }
 
 /// <summary>The constant eddy scale that best fits some observations.</summary>
@@ -67,7 +70,11 @@ public sealed class EddyScaleFit
 public sealed class ConstantsFit
 {
     internal ConstantsFit(
-        Estimate[] estimates, double[][] covariance, Fitting.Trial[] trials, Cost cost, ImmutableArray<Warning> warnings)
+        Estimate[] estimates,
+        double[][] covariance,
+        Fitting.Trial[] trials,
+        Cost cost,
+        ImmutableArray<Warning> warnings)
     {
         (Estimates, Cost, Warnings) = ([.. estimates], cost, warnings);
         Covariance = [.. covariance.Select(row => row.ToImmutableArray())];
@@ -98,5 +105,6 @@ public sealed class ConstantsFit
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{string.Join(", ", Estimates)}\n  from {Profiles.Length} profile(s); {Cost}") + Warning.Lines(Warnings);
+        Invariant($"{string.Join(", ", Estimates)}\n  from {Profiles.Length} profile(s); {Cost}") + Warning.Lines(
+            Warnings);
 }

@@ -12,7 +12,9 @@ internal sealed class LeastSquares
 {
     private const double Nudge = 1e-4;
 
-    /// <summary>Data cannot see a combination of parameters that moves the model by less than this part of it.</summary>
+    /// <summary>
+    /// Data cannot see a combination of parameters that moves the model by less than this part of it.
+    /// </summary>
     private const double Unseen = 1e-5;
 
     private readonly Func<double[], double[]?> model;
@@ -36,14 +38,18 @@ internal sealed class LeastSquares
         (this.model, this.observed) = (model, observed);
     }
 
-    /// <summary>The weighted sum of squares, relative to that of the data, or infinity where there is no answer.</summary>
+    /// <summary>
+    /// The weighted sum of squares, relative to that of the data, or infinity where there is no answer.
+    /// </summary>
     public double Misfit(double[] parameters) =>
         Residuals(Logarithms(parameters)) is { } residuals ? residuals * residuals : double.PositiveInfinity;
 
     /// <summary>The growth of the misfit that one standard error brings.</summary>
     public double Variance(double misfit) => misfit / freedom;
 
-    /// <summary>The nearest minimum from a start at which the model has an answer, and whether it was reached.</summary>
+    /// <summary>
+    /// The nearest minimum from a start at which the model has an answer, and whether it was reached.
+    /// </summary>
     public (double[] Parameters, bool Converged) Minimize(double[] start)
     {
         Vector<double> zeros = Vector<double>.Build.Dense(observed.Length);
@@ -54,7 +60,9 @@ internal sealed class LeastSquares
         return ([.. result.MinimizingPoint.PointwiseExp()], result.ReasonForExit != ExitCondition.ExceedIterations);
     }
 
-    /// <summary>The covariance at a minimum, from the residuals' scatter. An unseen parameter has infinite variance.</summary>
+    /// <summary>
+    /// The covariance at a minimum, from the residuals' scatter. An unseen parameter has infinite variance.
+    /// </summary>
     public double[][] Covariance(double[] parameters)
     {
         Matrix<double> jacobian = Jacobian(Logarithms(parameters));

@@ -13,7 +13,8 @@ public sealed class Observations
     /// <param name="z">The heights, in any order.</param>
     /// <param name="values">A finite value for each height.</param>
     /// <param name="weights">For each, 1 / variance up to a common factor, 0 or above. Null weighs all alike.</param>
-    public Observations(Field field, IEnumerable<double> z, IEnumerable<double> values, IEnumerable<double>? weights = null)
+    public Observations(
+        Field field, IEnumerable<double> z, IEnumerable<double> values, IEnumerable<double>? weights = null)
     {
         Field = Require.Defined(field, nameof(field));
         Z = Checked(z, nameof(z), signed: true, null);
@@ -41,7 +42,8 @@ public sealed class Observations
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Z.Length} observations of {Field}, from z = {Z.Min():G5} to {Z.Max():G5}");
+    public override string ToString() =>
+        Invariant($"{Z.Length} observations of {Field}, from z = {Z.Min():G5} to {Z.Max():G5}");
 
     private static ImmutableArray<double> Checked(
         IEnumerable<double> items, string name, bool signed, int? count)

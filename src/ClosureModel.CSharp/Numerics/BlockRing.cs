@@ -159,7 +159,9 @@ internal sealed class BlockRing<TBlock>(int count) : BlockRing(TBlock.Size, coun
         }
     }
 
-    /// <summary>Inverts successive own blocks in place (Gauss-Jordan). The sign is that of their determinants.</summary>
+    /// <summary>
+    /// Inverts successive own blocks in place (Gauss-Jordan). The sign is that of their determinants.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private static long Invert(ref double first, int blocks)
     {
@@ -205,11 +207,14 @@ internal sealed class BlockRing<TBlock>(int count) : BlockRing(TBlock.Size, coun
         Vectors.AddScaled(Vector512.LoadUnsafe(ref column) & ~topRow, factor, top).StoreUnsafe(ref column);
         if (IsWide)
         {
-            Vectors.AddScaled(Vector512.LoadUnsafe(ref column, 8) & ~bottomRow, factor, bottom).StoreUnsafe(ref column, 8);
+            Vector512<double> rest = Vector512.LoadUnsafe(ref column, 8) & ~bottomRow;
+            Vectors.AddScaled(rest, factor, bottom).StoreUnsafe(ref column, 8);
         }
     }
 
-    /// <summary>Writes a point, whose own block is inverted, in terms of its neighbours, and couples those directly.</summary>
+    /// <summary>
+    /// Writes a point, whose own block is inverted, in terms of its neighbours, and couples those directly.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Eliminate(int rank)
     {

@@ -136,8 +136,10 @@ internal sealed class Rosenbrock
     private void Combine(double[] result, double[] start, double[] weights, double[] pattern)
     {
         Span<Vector512<double>> results = Vectors.Of(result), starts = Vectors.Of(start), factors = Vectors.Of(pattern);
-        Span<Vector512<double>> k0 = Stage(0), k1 = Stage(1), k2 = Stage(2), k3 = Stage(3), k4 = Stage(4), k5 = Stage(5);
-        Vector512<double> w0 = Weight(0), w1 = Weight(1), w2 = Weight(2), w3 = Weight(3), w4 = Weight(4), w5 = Weight(5);
+        Span<Vector512<double>> k0 = Stage(0), k1 = Stage(1), k2 = Stage(2);
+        Span<Vector512<double>> k3 = Stage(3), k4 = Stage(4), k5 = Stage(5);
+        Vector512<double> w0 = Weight(0), w1 = Weight(1), w2 = Weight(2);
+        Vector512<double> w3 = Weight(3), w4 = Weight(4), w5 = Weight(5);
         for (int i = 0, j = 0; i < results.Length; i++, j = j + 1 == factors.Length ? 0 : j + 1)
         {
             Vector512<double> sum = (w0 * k0[i]) + (w1 * k1[i]);

@@ -42,7 +42,9 @@ internal sealed class StaggeredSystem<TEquations>
     private readonly Dual[] seeds, sources, spreads;
     private BlockRing? matrix;
 
-    /// <summary>Sets up the differences. The entries of the state that are <paramref name="pinned"/> never change.</summary>
+    /// <summary>
+    /// Sets up the differences. The entries of the state that are <paramref name="pinned"/> never change.
+    /// </summary>
     public StaggeredSystem(
         TEquations equations, Grid grid, Conserved[] conserved, IEnumerable<(int Point, int Unknown)> pinned)
     {
@@ -129,7 +131,9 @@ internal sealed class StaggeredSystem<TEquations>
         AddTransport(y, rates);
     }
 
-    /// <summary>Gives the rates, and fills <see cref="Matrix"/> with the diagonal of shifts less the Jacobian.</summary>
+    /// <summary>
+    /// Gives the rates, and fills <see cref="Matrix"/> with the diagonal of shifts less the Jacobian.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Assemble(double[] y, ReadOnlySpan<double> shifts, double[] rates)
     {
@@ -223,7 +227,9 @@ internal sealed class StaggeredSystem<TEquations>
         }
     }
 
-    /// <summary>The chain rule from the fluxes at a node, and at the node above, to the rates of the cell between.</summary>
+    /// <summary>
+    /// The chain rule from the fluxes at a node, and at the node above, to the rates of the cell between.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void ChainDivergence(int cell)
     {

@@ -78,5 +78,6 @@ public sealed record Cost
         ? Invariant($"{Elapsed.TotalMilliseconds:0.#} ms")
         : Invariant($"{Elapsed.TotalSeconds:0.#} s"));
 
-    internal Cost Plus(Cost other) => new(Elapsed + other.Elapsed, Steps + other.Steps, Evaluations + other.Evaluations);
+    internal Cost Plus(Cost other) =>
+        new(Elapsed + other.Elapsed, Steps + other.Steps, Evaluations + other.Evaluations);
 }

@@ -34,5 +34,6 @@ public sealed record FinitePeclet
     public double CKappa { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"Pe = {Peclet:G4}, C6 = {C6:G4}, C7 = {C7:G4}, CKappa = {CKappa:G4}");
+    public override string ToString() =>
+        Invariant($"Pe = {Peclet:G4}, C6 = {C6:G4}, C7 = {C7:G4}, CKappa = {CKappa:G4}");
 }

@@ -17,7 +17,9 @@ public static class Limits
     /// <summary>The most time steps that a case may allow.</summary>
     public static int Steps => 10_000_000;
 
-    /// <summary>Checks the times at which profiles of this many points are to join those that are saved already.</summary>
+    /// <summary>
+    /// Checks the times at which profiles of this many points are to join those that are saved already.
+    /// </summary>
     internal static double[] SortedTimes(IEnumerable<double> times, int saved, int points)
     {
         double[] sorted = Require.Items(times, Frames, nameof(times));

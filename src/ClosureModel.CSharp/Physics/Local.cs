@@ -14,7 +14,9 @@ public static class Local
             ? new LocalState(lambda, RatiosAt(constants, sigma, epsilon, lambda))
             : null;
 
-    /// <summary>The repelling state that a perturbation must exceed, or null where the flow can only be laminar.</summary>
+    /// <summary>
+    /// The repelling state that a perturbation must exceed, or null where the flow can only be laminar.
+    /// </summary>
     public static LocalState? Threshold(Constants constants, double sigma, double epsilon)
     {
         LocalCubic cubic = Cubic(constants, sigma, epsilon);

@@ -2,10 +2,14 @@ using static System.FormattableString;
 
 namespace ClosureModel;
 
-/// <summary>The turbulent transport at one height, in the case's units. Where there is no turbulence it is zero.</summary>
+/// <summary>
+/// The turbulent transport at one height, in the case's units. Where there is no turbulence it is zero.
+/// </summary>
 public sealed record Mixing
 {
-    /// <summary>Zahn's (1992) coefficient and threshold, as Garaud, Gagnier and Verhoeven (2017) measured them.</summary>
+    /// <summary>
+    /// Zahn's (1992) coefficient and threshold, with the values that the paper quotes.
+    /// </summary>
     internal const double ZahnCoefficient = 0.08, ZahnThreshold = 0.007;
 
     internal Mixing(double shear, double riPe, double viscosity)
@@ -33,13 +37,17 @@ public sealed record Mixing
     /// <summary>The turbulent viscosity of Zahn and of stellar codes, the ratio -Rxz/S.</summary>
     public double RatioViscosity { get; internal init; }
 
-    /// <summary>The paper's estimate of the chemical diffusivity: <see cref="SlopeViscosity"/>, but never negative.</summary>
+    /// <summary>
+    /// The paper's estimate of the chemical diffusivity: <see cref="SlopeViscosity"/>, but never negative.
+    /// </summary>
     public double Diffusivity => Math.Max(SlopeViscosity, 0);
 
     /// <summary>The gradient Richardson number times the Prandtl number. It is infinite with no shear.</summary>
     public double JPr { get; }
 
-    /// <summary>Zahn's 0.08 kappa_T / J where J Pr is below 0.007, or else 0. It is infinite with no stratification.</summary>
+    /// <summary>
+    /// Zahn's 0.08 kappa_T / J where J Pr is below 0.007, or else 0. It is infinite with no stratification.
+    /// </summary>
     public double ZahnDiffusivity { get; }
 
     /// <summary>The sqrt(R) that a disturbance must exceed to start the turbulence of a local state.</summary>

@@ -20,7 +20,8 @@ public sealed partial class Profile
         Time = time;
         Grid = grid;
         double[]? zeros = null;
-        values = Array.ConvertAll(Fields, field => fields.GetValueOrDefault(field) ?? (zeros ??= new double[grid.Count]));
+        values =
+            Array.ConvertAll(Fields, field => fields.GetValueOrDefault(field) ?? (zeros ??= new double[grid.Count]));
     }
 
     /// <summary>The case that gave this profile.</summary>

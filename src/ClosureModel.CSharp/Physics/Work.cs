@@ -36,7 +36,9 @@ public sealed record WorkProgress
 /// <summary>Progress and cancellation for a whole block of code.</summary>
 public static class Work
 {
-    /// <summary>Runs <paramref name="work"/>. Every solve, fit, sweep or simulation in it reports and can be cancelled.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/>. Every solve, fit, sweep or simulation in it reports and can be cancelled.
+    /// </summary>
     /// <param name="work">The code to run.</param>
     /// <param name="progress">Receives reports in place of the progress bar.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>

@@ -52,7 +52,8 @@ module Case =
     /// Uses the low-Peclet closure, as every case does at first.
     let withLowPeclet (flowCase: Case) : Case = flowCase.WithFinitePeclet null
 
-    /// Starts from the laminar flow with an isotropic stress of this trace: 0, or from 1e-30 to 1e12. The default is 1e-3.
+    /// Starts from the laminar flow with an isotropic stress of this trace: 0, or from 1e-30 to 1e12.
+    /// The default is 1e-3.
     let withPerturbation (perturbation: float) (flowCase: Case) : Case = flowCase.WithPerturbation perturbation
 
     /// Starts, at t = 0, from a profile of the same height and boundaries, on any grid.
