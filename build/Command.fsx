@@ -6,9 +6,9 @@ open System.Diagnostics
 open System.IO
 
 /// A failure that the user can act on. It is reported without a stack trace.
-exception BuildFailure of reason: string
+exception BuildException of reason: string
 
-let fail (reason: string) : 'a = raise (BuildFailure reason)
+let fail (reason: string) : 'T = raise (BuildException reason)
 
 let root = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, ".."))
 
@@ -79,13 +79,13 @@ let read (command: Command) : string =
     | code, output -> fail $"%s{output}\n'%s{describe command}' exited with %d{code}."
 
 /// Does the jobs two at a time, in order, and then reports every one that failed.
-let inParallel (job: 'a -> unit) (items: 'a list) : unit =
+let inParallel (job: 'T -> unit) (items: 'T list) : unit =
     let guarded item =
         async {
             try
                 job item
                 return None
-            with BuildFailure reason ->
+            with BuildException reason ->
                 return Some reason
         }
 
@@ -122,6 +122,6 @@ let copy (source: string) (target: string) : unit =
 let main (work: string list -> unit) : unit =
     try
         work (List.ofArray fsi.CommandLineArgs[1..])
-    with BuildFailure reason ->
+    with BuildException reason ->
         eprintfn $"%s{reason}"
         exit 1

@@ -40,16 +40,16 @@ let update () : unit =
     let lockFile = inRepository "paket.lock"
 
     // Paket sees the dependencies only of packages that it has downloaded, so each pass reaches one level deeper.
-    let rec settle previous =
+    let pass _ =
         paket [ "update"; "--no-install" ]
         paket [ "restore" ]
-        let current = File.ReadAllText lockFile
-
-        if current <> previous then
-            settle current
+        File.ReadAllText lockFile
 
     try
-        settle ""
+        Seq.initInfinite pass
+        |> Seq.pairwise
+        |> Seq.find (fun (before, after) -> before = after)
+        |> ignore
     finally
         File.WriteAllText(lockFile, File.ReadAllText(lockFile).Replace(feed.Value, "%NUGET_FEED%"))
 

@@ -10,22 +10,37 @@ let format () : unit =
     run (dotnet [ "format"; "whitespace"; "--folder"; "--exclude"; "artifacts" ])
     run (dotnet [ "fantomas"; "." ])
 
-let private lintFSharp target =
+/// FSharpLint checks a script with all that it loads, which is slow. As one project they are checked once.
+let private scriptsAsProject () =
+    let folder = emptyFolder "artifacts/lint"
 
-    dotnet [ "fsharplint"; "lint"; target ]
+    let items =
+        [ "build"; "notebooks"; "src"; "docs" ]
+        |> List.collect (filesUnder "*.fsx")
+        |> List.append [ inRepository "build.fsx" ]
+        |> List.map (fun path -> $"""<Compile Include="%s{Path.GetRelativePath(folder, path)}" />""")
+
+    let project = Path.Combine(folder, "Scripts.fsproj")
+    write (Path.Combine(folder, "Directory.Build.props")) "<Project />"
+
+    write
+        project
+        $"""<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup>
+  <ItemGroup>%s{String.concat "" items}</ItemGroup>
+</Project>"""
+
+    dotnet [ "restore"; project ] |> read |> ignore
+    project
 
 /// Needs a build. The .NET analyzers have run by then, since their warnings are errors.
 let lint () : unit =
-    let projects = [ "src"; "tests" ] |> List.collect (filesUnder "*.fsproj")
-
-    let scripts =
-        [ "build"; "notebooks"; "src" ]
-        |> List.map (fun folder -> Path.Combine(folder, "**", "*.fsx"))
+    let projects = ([ "tests"; "src" ] |> List.collect (filesUnder "*.fsproj")) @ [ scriptsAsProject () ]
 
     [
-        yield! projects |> List.rev |> List.map lintFSharp
-        yield! "build.fsx" :: scripts |> List.map lintFSharp
-        dotnet [ "format"; "--verify-no-changes"; "--no-restore" ]
+        for project in projects do
+            dotnet [ "fsharplint"; "lint"; project ]
+        dotnet [ "format"; "whitespace"; "--folder"; "--exclude"; "artifacts"; "--verify-no-changes" ]
         dotnet [ "fantomas"; "--check"; "." ]
     ]
     |> inParallel (read >> ignore)

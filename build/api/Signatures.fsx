@@ -1,6 +1,9 @@
 /// Spells compiled types and members as C# or F# source would, and as XML doc files name them.
 module Signatures
 
+// These walk shallow trees, so they need no tail calls.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 open System
 open System.Globalization
 open System.Reflection

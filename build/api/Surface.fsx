@@ -17,6 +17,7 @@ type PublicType = { Name: string; Package: string; Declaration: Entry; Members: 
 
 let private isModule (t: Type) = Reflection.FSharpType.IsModule t
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private sourceName (t: Type) =
     let name = t.Name.Split('`')[0]
     let own = if isModule t && name.EndsWith "Module" then name[.. name.Length - 7] else name

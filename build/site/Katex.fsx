@@ -43,6 +43,6 @@ let install (site: string) : string -> string =
 
         copy (Path.Combine(cache, "package", "LICENSE")) (Path.Combine(site, "katex", "LICENSE"))
         fun up -> up + "katex"
-    with BuildFailure _ ->
+    with BuildException _ ->
         printfn "npm is missing or could not fetch KaTeX, so the site's equations will need the network."
         fun _ -> $"https://cdn.jsdelivr.net/npm/katex@%s{version}/dist"

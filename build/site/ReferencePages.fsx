@@ -20,6 +20,7 @@ let private referent element =
     + attribute "langword" element
     |> Html.encode
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private render (node: XNode) : string =
     match node with
     | :? XText as text -> Regex.Replace(Html.encode text.Value, "`(.+?)`", "<code>$1</code>")

@@ -103,7 +103,7 @@ main (fun _ ->
     try
         [ clone; (fun folder -> [ script; notebook; console ] |> List.iter (fun trial -> trial folder)) ]
         |> inParallel (fun trial -> trial folder)
-    with BuildFailure reason ->
+    with BuildException reason ->
         fail $"%s{reason}\nThe files are in %s{folder}."
 
     // Git makes its objects read-only, and Windows will not delete them so.

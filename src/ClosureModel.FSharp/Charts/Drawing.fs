@@ -143,11 +143,12 @@ let axis (values: float seq) (axis: Axis) : LinearAxis =
 
 /// Lists each name once in the legend. A click on it then hides that name's lines in every panel.
 let withOneEntryPerName (chart: GenericChart) : GenericChart =
-    let seen = Collections.Generic.HashSet [ "" ]
-
-    for trace in GenericChart.getTraces chart do
-        trace.TryGetTypedPropertyValue<string> "legendgroup"
-        |> Option.iter (fun name -> trace.SetProperty("showlegend", seen.Add name))
+    for name, traces in
+        GenericChart.getTraces chart
+        |> List.groupBy _.TryGetTypedPropertyValue<string>("legendgroup") do
+        if name.IsSome then
+            traces
+            |> List.iteri (fun i trace -> trace.SetProperty("showlegend", i = 0 && name <> Some ""))
 
     chart
 
@@ -186,7 +187,8 @@ let panel (x: LinearAxis) (y: LinearAxis) (traces: Trace list) : GenericChart =
     |> Chart.withYAxis y
     |> framed 720 500
 
-/// DynamicObj's own deep copy forgets the types of the parts, by which Plotly.NET finds them.
+// DynamicObj's own deep copy forgets the types of the parts, by which Plotly.NET finds them.
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private duplicate (source: DynamicObj) : DynamicObj =
     let arguments: objnull array =
         match source with
