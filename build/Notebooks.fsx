@@ -99,6 +99,19 @@ let execute (configure: Command -> Command) (source: string) (target: string) : 
 /// Where the executed notebooks go.
 let executed = inRepository "artifacts/notebooks"
 
+/// The executed notebooks lie one folder deeper than their sources.
+let private repoint (path: string) =
+    File.WriteAllText(path, File.ReadAllText(path).Replace("\"../src/", "\"../../src/"))
+
+/// The scripts and data that notebooks load go beside the .ipynb files, so that Jupyter can run those where they are.
+let private copyCompanions () =
+    for file in filesUnder "*" "notebooks" |> List.filter (fun file -> not (file.EndsWith ".dib")) do
+        let target = Path.Combine(executed, Path.GetRelativePath(inRepository "notebooks", file))
+        copy file target
+
+        if file.EndsWith ".fsx" then
+            repoint target
+
 /// Runs the notebooks whose names hold one of the words, or all of them if there is no word.
 let executeAll (words: string list) : unit =
     let isChosen (path: string) =
@@ -112,11 +125,11 @@ let executeAll (words: string list) : unit =
     if words.IsEmpty then
         emptyFolder executed |> ignore
 
-    // Beside the .ipynb files, so that they can be run again where they are.
-    write (Path.Combine(executed, "prelude.fsx")) "#load \"../../notebooks/prelude.fsx\"\n"
+    copyCompanions ()
 
     List.ofArray (Array.sort sources)
     |> inParallel (fun source ->
         let target = Path.Combine(executed, Path.GetFileNameWithoutExtension source + ".ipynb")
         File.Delete target
-        execute id source target)
+        execute id source target
+        repoint target)
