@@ -60,6 +60,7 @@ module Notebook =
         register typeof<Case> (unbox >> Summary.ofCase)
         register typeof<Profile> (unbox >> Summary.ofProfile)
         register typeof<Run> (unbox >> Summary.ofRun)
+        register typeof<Star> (unbox >> Summary.ofStar)
         register typeof<GenericChart> (unbox >> ChartHtml.element)
         Job.NewBar <- Func<_> newBar
         Job.HostCancellation <- Func<_> cellCancellation

@@ -75,6 +75,10 @@ let ofRun (run: Run) : string =
 let ofText (value: obj) : string =
     $"<pre>%s{Markup.escape (string value)}</pre>"
 
+let ofStar (star: Star) : string =
+    ofText star
+    + (if star.HasRotation then ChartHtml.element (Star.plotByRadius star) else "")
+
 let ofProgress (progress: WorkProgress) : string =
     let bar =
         if progress.HasEnded then

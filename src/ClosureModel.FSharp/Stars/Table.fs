@@ -1,32 +1,21 @@
 namespace ClosureModel
 
-open System
-open System.IO
-
 /// Reads users' tables, turns their columns into points and functions, and writes results as CSV.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Table =
     /// Reads a text file of up to 256 MiB, and detects its encoding, separator, decimal mark and header.
     /// An ambiguous or broken file throws InvalidDataException, with the line and the option that settles it.
-    let read (path: string) : Table = ClosureModel.Table.Read path
+    let read (path: string) : Table = Table.Read path
 
     /// As `read`, with some things given: `Table.readWith (TableOptions(DecimalMark = ',')) path`.
-    let readWith (options: TableOptions) (path: string) : Table = ClosureModel.Table.Read(path, options)
-
-    let internal attempt (read: unit -> 'T) : Result<'T, string> =
-        try
-            Ok(read ())
-        with
-        | :? InvalidDataException as error -> Error error.Message
-        | :? IOException as error -> Error error.Message
-        | :? UnauthorizedAccessException as error -> Error error.Message
+    let readWith (options: TableOptions) (path: string) : Table = Table.Read(path, options)
 
     /// As `read`, with the message as an Error if the file is missing, ambiguous or broken.
-    let tryRead (path: string) : Result<Table, string> = attempt (fun () -> read path)
+    let tryRead (path: string) : Result<Table, string> = Reading.attempt (fun () -> read path)
 
     /// A table of your own named columns: at least one, and all of one length.
     let ofColumns (columns: (string * #seq<float>) seq) : Table =
-        ClosureModel.Table.OfColumns [ for name, values in columns -> struct (name, values :> float seq) ]
+        Table.OfColumns [ for name, values in columns -> struct (name, values :> float seq) ]
 
     /// A column, in the file's order. An exact name wins; otherwise case and spaces are ignored.
     let column (name: string) (table: Table) : float array = table.Column name
@@ -68,19 +57,56 @@ module Table =
     let write (path: string) (table: Table) : unit = table.Write path
 
     /// A row for each grid point: z and every field.
-    let ofProfile (profile: Profile) : Table = ClosureModel.Table.Of profile
+    let ofProfile (profile: Profile) : Table = Table.Of profile
 
     /// A row for each grid point of each saved profile: t, z and every field.
-    let ofRun (run: Run) : Table = ClosureModel.Table.Of run
+    let ofRun (run: Run) : Table = Table.Of run
 
     /// A row for each time of a run's History: t, Ux2, Uy2 and Uz2.
-    let ofHistory (history: Energies seq) : Table = ClosureModel.Table.Of history
+    let ofHistory (history: Energies seq) : Table = Table.Of history
 
     /// A simulation's mean profile, and each field's standard error as UError, ShearError and so on.
-    let ofDns (dns: DnsResult) : Table = ClosureModel.Table.Of dns
+    let ofDns (dns: DnsResult) : Table = Table.Of dns
 
     /// A row for each shell of a simulation's spectrum: Wavenumber and Spectrum.
-    let ofSpectrum (dns: DnsResult) : Table = ClosureModel.Table.OfSpectrum dns
+    let ofSpectrum (dns: DnsResult) : Table = Table.OfSpectrum dns
 
     /// A row for each point of a slice: Across, Up and Value.
-    let ofSlice (slice: Slice) : Table = ClosureModel.Table.Of slice
+    let ofSlice (slice: Slice) : Table = Table.Of slice
+
+    /// A row for each zone, with a column for each number of `ZoneMixing` and one of text for its Regime.
+    let ofZones (zones: ZoneMixing seq) : Table = Table.Of zones
+
+    /// A row for each height, with a column for each number of `Mixing`.
+    let ofMixing (mixing: Mixing seq) : Table = Table.Of mixing
+
+    /// A row for each edge of a turbulent layer, of which there must be one.
+    let ofOvershoots (overshoots: Overshoot seq) : Table = Table.Of overshoots
+
+    /// A row for each fitted number: Value, StandardError, Parameter and IsDetermined.
+    let ofEstimates (estimates: Estimate seq) : Table = Table.Of estimates
+
+    /// A row for each observation: z, Observed, Weight and Residual.
+    let ofFit (fit: EddyScaleFit) : Table = Table.Of fit
+
+    /// A row for each number of a band: Lower, Median and Upper.
+    let ofBand (band: Band) : Table = Table.Of band
+
+    /// A row for each grid point: z and every term.
+    let ofBudget (budget: Budget) : Table = Table.Of budget
+
+    /// A row for each grid point at each time: t, z and Concentration.
+    let ofTracers (tracers: Tracer seq) : Table = Table.Of tracers
+
+    /// A row for each state: Parameter, Reynolds, RiPe, LargestU, BulkVelocity, Ux2, Uy2, Uz2, and IsStable as 1 or 0.
+    let ofBranch (branch: Branch) : Table = Table.Of branch
+
+    /// A row for each case, in order: Reynolds, RiPe, LargestU, BulkVelocity, Ux2, Uy2, Uz2 and Outcome.
+    /// That is "solved", or else the reason for a failure, whose row is NaN.
+    let ofSweep (sweep: Result<Profile, exn> seq) : Table =
+        let row (result: Result<Profile, exn>) : struct ((Profile | null) * (exn | null)) =
+            match result with
+            | Ok profile -> profile, null
+            | Error failure -> null, failure
+
+        Table.OfSweep(Seq.map row sweep)

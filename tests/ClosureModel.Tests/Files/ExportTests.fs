@@ -65,6 +65,45 @@ let tests =
                 run.History |> Table.ofHistory |> throughCsv |> holds "Uy2" (run.History |> Seq.map _.Uy2)
             }
 
+            test "fits, bands, budgets, transport and tracers read back exactly" {
+                let profile = steady.Value
+                let fit = case |> Fit.eddyScale [ 0.5, 3.0; 1.0, 6.5; 1.5, 8.0 ]
+                fit |> Table.ofFit |> throughCsv |> holds "Residual" fit.Residuals
+                let both = Fit.constants [ Parameter.C1 ] [ case, fit.Observations ]
+
+                both.Estimates
+                |> Table.ofEstimates
+                |> throughCsv
+                |> holds "Value" [ both.Estimates[0].Value ]
+
+                let band = case |> Uncertainty.band 5 1 (fun drawn -> [ drawn.Constants.C1; drawn.Constants.C2 ])
+                band |> Table.ofBand |> throughCsv |> holds "Upper" band.Upper
+                let budget = Budget.ofProfile profile
+                budget |> Table.ofBudget |> throughCsv |> holds "Forcing" (budget.Get BudgetTerm.Forcing)
+                let mixing = Transport.along profile
+                mixing |> Table.ofMixing |> throughCsv |> holds "JPr" (mixing |> List.map _.JPr)
+                let edges = Transport.overshoots profile
+                edges |> Table.ofOvershoots |> throughCsv |> holds "Depth" (edges |> List.map _.Depth)
+                let tracers = profile |> Transport.mix 0.01 sin [ 1.0; 2.0 ]
+                let last = tracers |> Table.ofTracers |> throughCsv |> Table.filter "t" ((=) 2.0)
+                last |> holds "Concentration" tracers[1].Concentration
+            }
+
+            test "a branch and a sweep have a row for each state, and a failure keeps its row and its reason" {
+                let branch = case |> Branch.follow Parameter.Reynolds 80.0
+
+                branch
+                |> Table.ofBranch
+                |> throughCsv
+                |> holds "Reynolds" (branch.Points |> Seq.map _.Parameter)
+
+                let results = Sweep.steady [ case |> Case.withReynolds 0.1; case ]
+                let back = results |> Table.ofSweep |> throughCsv
+                let reason = (Expect.wantError results[0] "laminar").Message
+                Expect.equal (Table.textColumn "Outcome" back) [| reason; "solved" |] "outcomes"
+                back |> Table.filter "Uz2" Double.IsFinite |> holds "Uz2" [ steady.Value.Energies.Uz2 ]
+            }
+
             test "a simulation's means, errors, spectrum and slices read back exactly" {
                 let dns = Simulated.turbulent.Value
                 let slice = dns.Slices[0]

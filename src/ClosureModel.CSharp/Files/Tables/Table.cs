@@ -7,7 +7,7 @@ namespace ClosureModel;
 /// <summary>Named columns of equal length: a user's file, or a result on its way to CSV.</summary>
 public sealed partial class Table
 {
-    private const int MostListed = 200;
+    private const int MostListed = 200, MostRows = 100_000_000;
 
     private readonly TableColumn[] columns;
     private readonly string source, layout;
@@ -39,7 +39,7 @@ public sealed partial class Table
         TableColumn[] made =
         [
             .. Require.Items(columns, 100_000, nameof(columns)).Select(column => new TableColumn(
-                CheckedName(column.Name), Require.Items(column.Values, 100_000_000, column.Name))),
+                CheckedName(column.Name), Require.Items(column.Values, MostRows, column.Name))),
         ];
         return Array.Find(made, column => column.Length != made[0].Length) is { } odd
             ? throw new ArgumentException(
@@ -95,7 +95,7 @@ public sealed partial class Table
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"Table of {RowCount} rows and {columns.Length} columns")
-        + (layout.Length > 0 ? $" from {source}\n  {layout}" : "")
+        + (layout.Length > 0 ? $" from {Path.GetFileName(source)}\n  {layout}" : "")
         + $"\n  {Listing()}";
 
     /// <summary>The numbers under this name, not copied, or null.</summary>
@@ -138,7 +138,7 @@ public sealed partial class Table
 
     private string Listing()
     {
-        static string Entry(TableColumn c) => TextFile.Quote(c.Name) + (c.Unit is "" ? "" : $" ({c.Unit})");
+        static string Entry(TableColumn c) => TextFile.Quote(c.Name) + (c.Unit is "" ? "" : $" {c.Unit}");
         return string.Join(", ", columns.Take(MostListed).Select(Entry)) + (columns.Length > MostListed ? ", ..." : "");
     }
 }

@@ -1,0 +1,31 @@
+namespace ClosureModel.Files;
+
+/// <summary>A MESA profile's columns, and arithmetic on them that gives null where a column is missing.</summary>
+internal sealed class MesaColumns(Table table)
+{
+    /// <summary>The first of these columns that exists, times a factor.</summary>
+    public double[]? Linear(double factor, params string[] names) =>
+        names.Select(table.TryColumn).FirstOrDefault(found => found is not null) is { } values
+            ? Map(v => factor * v[0], StarFile.WithoutMarkers(values))
+            : null;
+
+    public double[]? Linear(params string[] names) => Linear(1, names);
+
+    /// <summary>The same for columns of log10, in which -99 stands for the logarithm of zero.</summary>
+    public double[]? Logarithmic(double factor, params string[] names) =>
+        Map(v => v[0] < -98.9 ? 0 : factor * Math.Pow(10, v[0]), Linear(names));
+
+    public double[]? Logarithmic(params string[] names) => Logarithmic(1, names);
+
+    /// <summary>A formula of each zone's values, or null if any of its columns is missing.</summary>
+    public static double[]? Map(Func<double[], double> formula, params double[]?[] columns) => columns.Contains(null)
+        ? null
+        : [.. columns[0]!.Select((_, zone) => formula(Array.ConvertAll(columns, column => column![zone])))];
+
+    /// <summary>
+    /// Moves values from the cells' centres to their outer faces, where the radius, N^2 and omega are.
+    /// </summary>
+    public static double[]? OnFaces(double[]? centres) => centres?
+        .Select((value, k) => k == 0 || !(centres[k - 1] > 0) || !(value > 0) ? value : (value + centres[k - 1]) / 2)
+        .ToArray();
+}

@@ -1,0 +1,184 @@
+using ClosureModel.Stars;
+using static System.FormattableString;
+using static ClosureModel.Files.MesaColumns;
+
+namespace ClosureModel.Files;
+
+/// <summary>
+/// Reads a MESA profile, and derives what its columns leave out. Their names, units and places are those of
+/// MESA's star/defaults/profile_columns.list.
+/// </summary>
+internal sealed class MesaProfile
+{
+    private readonly MesaColumns columns;
+    private readonly Dictionary<string, string> header;
+    private readonly List<string> notes = [];
+    private readonly double[]? radius, mass, pressure, temperature, density, hydrogen, helium;
+    private readonly Lazy<double[]?> delta;
+
+    private MesaProfile(Table table, Dictionary<string, string> header)
+    {
+        (columns, this.header) = (new(table), header);
+        double sunRadius = Header("rsun") ?? Microphysics.SolarRadius;
+        double sunMass = Header("msun") ?? Microphysics.SolarMass;
+        radius = columns.Linear("radius_cm") ?? columns.Linear(sunRadius, "radius") ?? columns.Linear(1e5, "radius_km")
+            ?? columns.Logarithmic(sunRadius, "logR") ?? columns.Logarithmic("logR_cm");
+        mass = columns.Linear("mass_grams") ?? columns.Linear(sunMass, "mass") ?? columns.Logarithmic(sunMass, "logM")
+            ?? (Header("star_mass") is { } total ? columns.Linear(total * sunMass, "q") : null);
+        pressure = OnFaces(columns.Linear("pressure") ?? columns.Logarithmic("logP"));
+        temperature = OnFaces(columns.Linear("temperature") ?? columns.Logarithmic("logT"));
+        density = OnFaces(columns.Linear("rho", "density") ?? columns.Logarithmic("logRho"));
+        hydrogen = OnFaces(columns.Linear("x_mass_fraction_H", "x", "h1"));
+        helium = OnFaces(columns.Linear("y_mass_fraction_He", "y", "he4")) ?? Map(v => 1 - v[0], hydrogen);
+        delta = new(Delta);
+    }
+
+    public static StarFile Read(TextFile file, string[] names, string[] values, int namesLine)
+    {
+        Table table = TableReader.Read(file, TableOptions.Fixed(namesLine, namesLine + 1));
+        if (table.TryColumn("model_number") is not null)
+        {
+            throw file.Error("this is a MESA history, with a row for each time step. Give one of the profiles.");
+        }
+
+        // An empty or unquoted text among the values would shift those after it. Only the first few are then safe.
+        IEnumerable<(string Name, string)> known =
+            names.Zip(values).Take(names.Length == values.Length ? int.MaxValue : 2);
+        var profile = new MesaProfile(table, known.DistinctBy(entry => entry.Name).ToDictionary());
+
+        // MESA can thin a profile out, but always writes its last zone.
+        double last = table.TryColumn("zone")?.Max() ?? table.RowCount;
+        return profile.Header("num_zones") is { } zones && last < zones
+            ? throw file.Error(Invariant($"its header promises {zones} zones, but it ends at zone {last}.")
+                + (table.TryColumn("zone") is null ? " If it was thinned on purpose, add the column zone." : ""))
+            : profile.Assemble(file);
+    }
+
+    private StarFile Assemble(TextFile file)
+    {
+        double[]? opacity = Opacity(), heatCapacity = HeatCapacity(), omega = Omega();
+        (double[]? n2, double[]? composition) = Buoyancy();
+        (string Name, double[]? Values)[] needed =
+        [
+            ("logR", radius), ("mass", mass), ("logP", pressure), ("logT", temperature), ("logRho", density),
+            ("opacity", opacity), ("cp", heatCapacity), ("brunt_N2", n2), ("brunt_N2_composition_term", composition),
+        ];
+        if (needed.Any(column => column.Values is null))
+        {
+            IEnumerable<string> missing = needed.Append((Name: "omega", Values: omega))
+                .Where(column => column.Values is null)
+                .Select(column => column.Name);
+            throw file.Error(
+                "this MESA profile lacks columns that the mixing needs. Add this line to profile_columns.list, "
+                + $"and write the profile again:\n{string.Join(' ', missing)}");
+        }
+
+        var structure = new StarStructure
+        {
+            Radius = radius!,
+            Mass = mass!,
+            Pressure = pressure!,
+            Temperature = temperature!,
+            Density = density!,
+            Opacity = opacity!,
+            HeatCapacity = heatCapacity!,
+            N2 = n2!,
+            CompositionN2 = composition,
+            Omega = omega,
+        };
+        return new(structure, "MESA profile", notes);
+    }
+
+    private double? Header(string name) =>
+        NumberText.TryParse(header.GetValueOrDefault(name), '.', out double value) && value > 0 ? value : null;
+
+    private double[]? Noted(string note, double[]? estimate)
+    {
+        if (estimate is not null)
+        {
+            notes.Add(note);
+        }
+
+        return estimate;
+    }
+
+    /// <summary>The last way turns round the definition of the radiative gradient.</summary>
+    private double[]? Opacity() =>
+        OnFaces(columns.Linear("opacity") ?? columns.Logarithmic("log_opacity", "log_kap")) ?? Map(
+            v => 16 * Math.PI * Microphysics.Radiation * Microphysics.LightSpeed * Microphysics.Gravitation
+                * v[0] * v[1] * Math.Pow(v[2], 4) / (3 * v[3] * v[4]),
+            columns.Linear("gradr"),
+            mass,
+            temperature,
+            columns.Linear(Header("lsun") ?? Microphysics.SolarLuminosity, "luminosity"),
+            pressure);
+
+    private double[]? Omega() =>
+        columns.Linear("omega") ?? columns.Logarithmic("log_omega")
+        ?? Map(v => v[0] / v[1], columns.Linear("j_rot"), columns.Linear("i_rot"))
+        ?? Noted(
+            "The rotation is v_rot over the radius, which ignores the star's flattening. Add omega to be exact.",
+            Map(v => v[0] / v[1], columns.Linear(1e5, "v_rot"), radius));
+
+    private double[]? GivenAdiabat() => columns.Linear("grada_face") ?? OnFaces(columns.Linear("grada"));
+
+    private double[]? GivenHeatCapacity() => OnFaces(columns.Linear("cp"));
+
+    private double[]? Product(double[]? expansion) =>
+        Map(v => StarFile.HeatCapacityTimesAdiabat(v[0], v[1], v[2], v[3]), pressure, temperature, density, expansion);
+
+    private double[]? HeatCapacity() =>
+        GivenHeatCapacity() ?? Map(v => v[0] / v[1], Product(delta.Value), GivenAdiabat());
+
+    private double[]? Delta() =>
+        OnFaces(Map(v => v[0] / v[1], columns.Linear("chiT"), columns.Linear("chiRho")))
+        ?? Map(v => v[0] * v[1] / v[2], GivenHeatCapacity(), GivenAdiabat(), Product(Map(_ => 1, pressure)))
+        ?? Noted(
+            "The thermal expansion is that of ideal ions, electrons and radiation, which is too small where the gas is "
+            + "partly ionized. Add cp and grada to be exact.",
+            Map(
+                v => Microphysics.Expansion(v[0], v[1], Ions(v[2], v[3]), v[4]),
+                temperature,
+                density,
+                hydrogen,
+                helium,
+                OnFaces(columns.Linear("free_e")) ?? Map(v => (1 + v[0]) / 2, hydrogen)));
+
+    /// <summary>Ions per nucleon, with oxygen for all the metals.</summary>
+    private static double Ions(double x, double y) => x + (y / 4) + ((1 - x - y) / 16);
+
+    /// <summary>N^2 and its composition term. Any two of those and the thermal term give the third.</summary>
+    private (double[]? Total, double[]? Composition) Buoyancy()
+    {
+        double[]? total = columns.Linear("brunt_N2") ?? columns.Logarithmic("log_brunt_N2")
+            ?? Map(v => v[0] * v[0], columns.Linear("brunt_N"));
+        double[]? composition = columns.Linear("brunt_N2_composition_term");
+        if (total is not null && composition is not null)
+        {
+            return (total, composition);
+        }
+
+        double[]? scale = Map(
+            v => StarFile.N2PerGradient(Shell.Gravity(v[0], v[1]), v[2], v[3], v[4]),
+            mass, radius, pressure, density, delta.Value);
+        double[]? thermal = columns.Linear("brunt_N2_structure_term") ?? Map(
+            v => v[0] * (v[1] - v[2]),
+            scale,
+            GivenAdiabat() ?? Map(v => v[0] / v[1], Product(delta.Value), GivenHeatCapacity()),
+            columns.Linear("gradT") ?? (total is null ? null : Gradient(temperature)));
+        composition ??= Map(v => v[0] - v[1], total, thermal) ?? Noted(
+            "N^2 comes from the gradients of temperature and molecular weight. Add brunt_N2 to be exact.",
+            Map(
+                v => v[0] * v[1] / (4 - (3 * v[1])) * v[2],
+                scale,
+                Map(v => Microphysics.GasFraction(v[0], v[1]), temperature, pressure),
+                Gradient(Map(v => 1 / (Ions(v[0], v[1]) + ((1 + v[0]) / 2)), hydrogen, helium)),
+                thermal));
+        return (total ?? Map(v => v[0] + v[1], thermal, composition), composition);
+    }
+
+    /// <summary>dln(values)/dln(P).</summary>
+    private double[]? Gradient(double[]? values) => values is null || pressure is null
+        ? null
+        : Shell.Derivative(Array.ConvertAll(pressure, Math.Log), Array.ConvertAll(values, Math.Log));
+}

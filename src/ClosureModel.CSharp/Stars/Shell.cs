@@ -1,0 +1,95 @@
+using static System.FormattableString;
+
+namespace ClosureModel.Stars;
+
+/// <summary>One zone of a <see cref="StarStructure"/>. A value that its file marked as bad is NaN.</summary>
+internal sealed record Shell(double Radius, double Mass, double N2, double CompositionN2, double Omega)
+{
+    public required double ThermalDiffusivity { get; init; }
+
+    public required double Viscosity { get; init; }
+
+    /// <summary>The pressure scale height, or the radius where that is smaller.</summary>
+    public required double OuterScale { get; init; }
+
+    /// <summary>The zones from the centre outwards. Unless bad values are expected, the first one is refused.</summary>
+    public static Shell[] Of(StarStructure star, bool expectBadValues)
+    {
+        int count = star.Radius?.Count ?? 0;
+        Require.Between(count, 2, int.MaxValue, "the number of zones");
+
+        double[] Checked(IReadOnlyList<double>? values, string name, string range, Func<double, bool> isInRange)
+        {
+            ArgumentNullException.ThrowIfNull(values, name);
+            return values.Count != count
+                ? throw new ArgumentException(
+                    Invariant($"{name} has {values.Count} values, but Radius has {count}."), name)
+                : [.. values.Select((value, i) => double.IsFinite(value) && isInRange(value) ? value
+                    : expectBadValues ? double.NaN
+                    : throw Require.Refusal(Invariant($"{name}[{i}]"), value, $"a finite number{range}"))];
+        }
+
+        double[] Finite(IReadOnlyList<double>? values, string name) => Checked(values, name, "", _ => true);
+        double[] NonNegative(IReadOnlyList<double>? values, string name) =>
+            Checked(values, name, ", 0 or above", v => v >= 0);
+        double[] Positive(IReadOnlyList<double> values, string name) => Checked(values, name, " above 0", v => v > 0);
+
+        double[] radius = NonNegative(star.Radius, nameof(star.Radius));
+        double[] mass = NonNegative(star.Mass, nameof(star.Mass));
+        double[] pressure = Positive(star.Pressure, nameof(star.Pressure));
+        double[] temperature = Positive(star.Temperature, nameof(star.Temperature));
+        double[] density = Positive(star.Density, nameof(star.Density));
+        double[] opacity = Positive(star.Opacity, nameof(star.Opacity));
+        double[] heatCapacity = Positive(star.HeatCapacity, nameof(star.HeatCapacity));
+        double[] n2 = Finite(star.N2, nameof(star.N2));
+        double[] composition = Finite(star.CompositionN2 ?? new double[count], nameof(star.CompositionN2));
+        double[] omega = Finite(star.Omega ?? new double[count], nameof(star.Omega));
+        double[]? viscosity = star.Viscosity is null ? null : Positive(star.Viscosity, nameof(star.Viscosity));
+
+        Shell At(int i) => new(radius[i], mass[i], n2[i], composition[i], omega[i])
+        {
+            ThermalDiffusivity =
+                Microphysics.ThermalDiffusivity(temperature[i], density[i], opacity[i], heatCapacity[i]),
+            Viscosity = viscosity?[i] ?? (Microphysics.RadiativeViscosity(temperature[i], density[i], opacity[i])
+                + Microphysics.PlasmaViscosity(temperature[i], density[i])),
+            OuterScale =
+                radius[i] == 0 ? 0 : Math.Min(radius[i], pressure[i] / (density[i] * Gravity(mass[i], radius[i]))),
+        };
+
+        return [.. Enumerable.Range(0, count).Where(i => radius[i] >= 0).Select(At).OrderBy(shell => shell.Radius)];
+    }
+
+    public static double Gravity(double mass, double radius) =>
+        radius == 0 ? 0 : Microphysics.Gravitation * mass / (radius * radius);
+
+    /// <summary>
+    /// dy/dx at each x, in order, from the parabola through its neighbours. A repeated x, as codes write at a jump,
+    /// and a NaN are passed over as neighbours. A constant y gives exactly zero.
+    /// </summary>
+    public static double[] Derivative(double[] x, double[] y)
+    {
+        int[] Neighbours(IEnumerable<int> order)
+        {
+            int[] found = new int[x.Length];
+            int last = -1, lastElsewhere = -1;
+            foreach (int i in order)
+            {
+                found[i] = last >= 0 && x[last] == x[i] ? lastElsewhere : last;
+                (last, lastElsewhere) = double.IsFinite(x[i] + y[i]) ? (i, found[i]) : (last, lastElsewhere);
+            }
+
+            return found;
+        }
+
+        int[] before = Neighbours(Enumerable.Range(0, x.Length));
+        int[] after = Neighbours(Enumerable.Range(0, x.Length).Reverse());
+        double Slope(int i, int j) => (y[j] - y[i]) / (x[j] - x[i]);
+        return [.. Enumerable.Range(0, x.Length).Select(i => (before[i], after[i]) switch
+        {
+            (-1, -1) => double.NaN,
+            (-1, var j) => Slope(i, j),
+            (var h, -1) => Slope(h, i),
+            var (h, j) => ((Slope(h, i) * (x[j] - x[i])) + (Slope(i, j) * (x[i] - x[h]))) / (x[j] - x[h]),
+        })];
+    }
+}

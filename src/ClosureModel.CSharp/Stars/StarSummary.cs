@@ -1,0 +1,94 @@
+using static System.FormattableString;
+
+namespace ClosureModel.Stars;
+
+/// <summary>The lines that a star prints as.</summary>
+internal static class StarSummary
+{
+    public const string NoRotation =
+        "The star has no rotation profile. Use Star.withRotation, or add omega to MESA's profile_columns.list.";
+
+    private const int MostLayers = 5;
+
+    public static IEnumerable<string> Lines(Star star, Shell[] shells)
+    {
+        double mass = shells.Max(shell => shell.Mass) / Microphysics.SolarMass;
+        yield return Invariant($"Star of {mass:G4} Msun and {Solar(shells[^1].Radius)} Rsun in {shells.Length} zones, ")
+            + $"from {star.Name}";
+        if (!star.HasRotation)
+        {
+            yield return NoRotation;
+            yield break;
+        }
+
+        ZoneMixing[] zones = [.. star.Mixing()];
+        foreach (string line in zones.Any(zone => zone.Speed > 0) ? Layers(zones) : [Quiet(zones, star.Constants)])
+        {
+            yield return line;
+        }
+
+        yield return "zones: " + string.Join(
+            ", ",
+            zones.CountBy(zone => zone.Regime).OrderBy(n => n.Key).Select(n => Invariant($"{n.Value} {Words(n.Key)}")));
+    }
+
+    public static string Words(Regime regime) => regime switch
+    {
+        Regime.BadData => "bad data",
+        Regime.Convective => "convective",
+        Regime.Stable => "stable",
+        Regime.CompositionGradient => "composition gradient too strong",
+        Regime.HighPeclet => "Peclet number too high",
+        Regime.FastRotation => "rotation too fast",
+        _ => "valid",
+    };
+
+    /// <summary>The runs of neighbouring zones that share a regime, as their first and last indices.</summary>
+    public static IEnumerable<(int First, int Last)> Runs(IReadOnlyList<ZoneMixing> zones)
+    {
+        int[] firsts =
+            [.. Enumerable.Range(0, zones.Count).Where(i => i == 0 || zones[i].Regime != zones[i - 1].Regime)];
+        return firsts.Zip([.. firsts[1..].Select(next => next - 1), zones.Count - 1]);
+    }
+
+    private static string Solar(double radius) => Invariant($"{radius / Microphysics.SolarRadius:G4}");
+
+    private static string Quiet(ZoneMixing[] zones, Constants constants)
+    {
+        ZoneMixing? nearest = zones.Where(zone => zone is { Regime: Regime.Stable, N2: > 0 }).MinBy(zone => zone.JPr);
+        double critical = constants.CNu > 0 ? Local.CriticalJPr(constants) : double.PositiveInfinity;
+        return "No shear mixing anywhere: " + nearest switch
+        {
+            null => "there is no radiative zone with good data.",
+            { JPr: double.PositiveInfinity } => "no radiative zone has any shear.",
+            _ when nearest.JPr < critical =>
+                "the layers that have enough shear are too thin for eddies to outlast viscosity.",
+            _ => Invariant($"the least J Pr is {nearest.JPr:G3} at {Solar(nearest.Radius)} Rsun, and turbulence needs ")
+                + Invariant($"{critical:G2}. The shear there would have to be ")
+                + Invariant($"{Math.Sqrt(nearest.JPr / critical):G3} times stronger."),
+        };
+    }
+
+    private static IEnumerable<string> Layers(ZoneMixing[] zones)
+    {
+        ZoneMixing[][] layers =
+            [.. Runs(zones).Select(run => zones[run.First..(run.Last + 1)]).Where(layer => layer[0].Speed > 0)];
+        IEnumerable<ZoneMixing[]> thickest = layers.OrderByDescending(layer => layer.Length).Take(MostLayers);
+        foreach (ZoneMixing[] layer in thickest.OrderBy(layer => layer[0].Radius))
+        {
+            yield return $"turbulent from {Solar(layer[0].Radius)} to {Solar(layer[^1].Radius)} Rsun, "
+                + Invariant($"D up to {layer.Max(zone => zone.TurbulentDiffusivity):G3} cm2/s: ")
+                + (layer[0].Regime == Regime.Valid ? "valid" : $"outside the model, {Words(layer[0].Regime)}");
+        }
+
+        if (layers.Length > MostLayers)
+        {
+            yield return Invariant($"and in {layers.Length - MostLayers} thinner layers");
+        }
+
+        if (zones.Where(zone => zone.NeedsKick).Min(zone => (double?)zone.KickSpeed) is { } kick)
+        {
+            yield return Invariant($"Turbulence needs a finite kick to start: {kick:G2} cm/s where that is easiest.");
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using ClosureModel.Numerics;
+using ClosureModel.Stars;
+using static System.FormattableString;
+
+namespace ClosureModel;
+
+/// <summary>Whether the closure applies in a zone. The first reason that holds, in this order, is given.</summary>
+public enum Regime
+{
+    /// <summary>The file marks a value of this zone as bad. What depends on it is given as 0.</summary>
+    BadData,
+
+    /// <summary>N^2 is 0 or below.</summary>
+    Convective,
+
+    /// <summary>The closure has no turbulent state: the shear is too weak.</summary>
+    Stable,
+
+    /// <summary>Composition gives at least half of N^2, and the closure knows only heat.</summary>
+    CompositionGradient,
+
+    /// <summary>The eddy Peclet number is above 1, and the closure is for small ones.</summary>
+    HighPeclet,
+
+    /// <summary>The eddy Rossby number is 1 or below, and the closure has no rotation.</summary>
+    FastRotation,
+
+    /// <summary>There is a turbulent state, and none of the paper's caveats holds.</summary>
+    Valid,
+}
+
+/// <summary>
+/// The local closure's mixing in one zone, in cgs. No value is NaN. Under one of the paper's caveats the turbulent
+/// values are still the closure's, so look at <see cref="Regime"/>. With no turbulent state they are 0.
+/// </summary>
+public sealed class ZoneMixing
+{
+    private readonly Shell shell;
+    private readonly Mixing? mixing;
+
+    internal ZoneMixing(Constants constants, Shell shell, double shear)
+    {
+        (this.shell, Shear) = (shell, Known(shear));
+        double[] inputs =
+            [shear, shell.N2, shell.CompositionN2, shell.ThermalDiffusivity, shell.Viscosity, shell.OuterScale];
+        if (!inputs.All(double.IsFinite) || ThermalDiffusivity == 0 || N2 <= 0)
+        {
+            Regime = inputs.All(double.IsFinite) && ThermalDiffusivity > 0 ? Regime.Convective : Regime.BadData;
+            return;
+        }
+
+        double riPe = N2 / ThermalDiffusivity;
+        double LengthAt(double size) => ClosureModel.EddyScale.LTheor<Real>(shell.OuterScale, riPe, size, 0).Value;
+        mixing = Mixing.InShear(constants, Shear, riPe, Viscosity, LengthAt);
+        Regime = Speed == 0 ? Regime.Stable
+            : Math.Abs(CompositionN2) >= N2 - CompositionN2 ? Regime.CompositionGradient
+            : Peclet > 1 ? Regime.HighPeclet
+            : Rossby <= 1 ? Regime.FastRotation
+            : Regime.Valid;
+    }
+
+    /// <summary>Whether the closure applies here.</summary>
+    public Regime Regime { get; internal init; }
+
+    /// <summary>The radius in cm. It is 0 for a point on its own.</summary>
+    public double Radius => shell.Radius;
+
+    /// <summary>The mass inside that radius in g. It is 0 for a point on its own.</summary>
+    public double Mass => Known(shell.Mass);
+
+    /// <summary>The rotation rate in rad/s.</summary>
+    public double Omega => Known(shell.Omega);
+
+    /// <summary>S = r dOmega/dr in 1/s, with its sign.</summary>
+    public double Shear { get; }
+
+    /// <summary>The squared buoyancy frequency in 1/s^2, composition included.</summary>
+    public double N2 => Known(shell.N2);
+
+    /// <summary>The part of <see cref="N2"/> that the gradient of composition gives.</summary>
+    public double CompositionN2 => Known(shell.CompositionN2);
+
+    /// <summary>kappa_T in cm^2/s.</summary>
+    public double ThermalDiffusivity => Known(shell.ThermalDiffusivity);
+
+    /// <summary>The microscopic kinematic viscosity in cm^2/s: that of the radiation plus that of the plasma.</summary>
+    public double Viscosity => Known(shell.Viscosity);
+
+    /// <summary>
+    /// The gradient Richardson number J = N^2 / S^2. It is infinite in a stratified zone with no shear.
+    /// </summary>
+    public double Richardson => Known(N2 / Shear / Shear, keepInfinity: true);
+
+    /// <summary>The Prandtl number: the viscosity over kappa_T.</summary>
+    public double Prandtl => Known(Viscosity / ThermalDiffusivity);
+
+    /// <summary>J times Pr. With the paper's constants, turbulence needs it below 0.0072.</summary>
+    public double JPr => Known(Richardson * Prandtl, keepInfinity: true);
+
+    /// <summary>The eddy scale L_theor in cm.</summary>
+    public double L => mixing?.L ?? 0;
+
+    /// <summary>The root mean square turbulent velocity sqrt(R) in cm/s.</summary>
+    public double Speed => mixing?.Speed ?? 0;
+
+    /// <summary>The sqrt(R) in cm/s that a disturbance must exceed to start the turbulence.</summary>
+    public double KickSpeed => mixing?.ThresholdSpeed ?? 0;
+
+    /// <summary>Whether there is a turbulent state that only a finite disturbance can reach.</summary>
+    public bool NeedsKick => KickSpeed > 0;
+
+    /// <summary>The eddy Peclet number |S| L^2 / kappa_T.</summary>
+    public double Peclet => Known(Math.Abs(Shear) * L * L / ThermalDiffusivity);
+
+    /// <summary>
+    /// The eddy Rossby number sqrt(R) / (2 |Omega| L). It is infinite for turbulence with no rotation.
+    /// </summary>
+    public double Rossby => Speed == 0 ? 0 : Speed / (2 * Math.Abs(Omega) * L);
+
+    /// <summary>The paper's turbulent viscosity in cm^2/s, the slope -dRxz/dS.</summary>
+    public double SlopeViscosity => mixing?.SlopeViscosity ?? 0;
+
+    /// <summary>The turbulent viscosity of Zahn and of stellar codes in cm^2/s, the ratio -Rxz/S.</summary>
+    public double RatioViscosity => mixing?.RatioViscosity ?? 0;
+
+    /// <summary>
+    /// The paper's chemical diffusivity in cm^2/s, which it takes to be <see cref="SlopeViscosity"/>.
+    /// </summary>
+    public double TurbulentDiffusivity => mixing?.Diffusivity ?? 0;
+
+    /// <summary>Zahn's 0.08 kappa_T / J in cm^2/s where J Pr is below 0.007, or else 0.</summary>
+    public double ZahnDiffusivity => mixing?.ZahnDiffusivity ?? 0;
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        (Radius > 0 ? Invariant($"r = {Radius:G4} cm: ") : "") + Invariant($"{Regime}, J Pr = {JPr:G3}") + (Speed == 0
+            ? ""
+            : Invariant($", L = {L:G3} cm, Pe = {Peclet:G3}, Ro = {Rossby:G3}, D = {TurbulentDiffusivity:G3} cm2/s ")
+                + Invariant($"(Zahn: {ZahnDiffusivity:G3}), after a kick of {KickSpeed:G3} cm/s"));
+
+    private static double Known(double value, bool keepInfinity = false) =>
+        double.IsFinite(value) || (keepInfinity && double.IsInfinity(value)) ? value : 0;
+}
