@@ -29,17 +29,17 @@ let window (start: float) (finish: float) =
 // Cells are cubes, so the grid gives the box: long where the stratification is weak, narrow where the eddies are small.
 let runs =
     [
-        "re100-ripe0.01", Dns.grid 192 96 96 |> window 20.0 150.0 |> kolmogorov 100.0 0.01 2.0
-        "re100-ripe0.1", Dns.grid 192 96 96 |> window 20.0 120.0 |> kolmogorov 100.0 0.1 2.5
+        "re100-ripe0.01", Dns.grid 144 72 72 |> window 20.0 150.0 |> kolmogorov 100.0 0.01 2.0
+        "re100-ripe0.1", Dns.grid 144 72 72 |> window 20.0 150.0 |> kolmogorov 100.0 0.1 2.5
         "re100-ripe1", Dns.cube 96 |> window 20.0 150.0 |> kolmogorov 100.0 1.0 4.0
-        "re100-ripe10", Dns.grid 144 72 144 |> window 12.0 60.0 |> kolmogorov 100.0 10.0 7.5
+        "re100-ripe10", Dns.grid 144 72 144 |> window 12.0 52.0 |> kolmogorov 100.0 10.0 7.5
         "re100-ripe100", Dns.grid 144 72 144 |> window 15.0 45.0 |> kolmogorov 100.0 100.0 18.0
         "re100-ripe250", Dns.grid 96 48 144 |> window 15.0 45.0 |> kolmogorov 100.0 250.0 27.5
         "re100-ripe500", Dns.grid 96 48 144 |> window 15.0 35.0 |> kolmogorov 100.0 500.0 40.0
         "tanh", Dns.grid 192 96 192 |> tanhFlow
 
         // A second Reynolds number.
-        "re50-ripe0.1", Dns.grid 128 64 64 |> window 20.0 150.0 |> kolmogorov 50.0 0.1 2.5
+        "re50-ripe0.1", Dns.grid 96 48 48 |> window 20.0 300.0 |> kolmogorov 50.0 0.1 2.5
         "re50-ripe1", Dns.cube 72 |> window 20.0 150.0 |> kolmogorov 50.0 1.0 4.0
         "re50-ripe10", Dns.grid 96 48 96 |> window 20.0 100.0 |> kolmogorov 50.0 10.0 8.0
         "re50-ripe30", Dns.grid 96 48 96 |> window 20.0 80.0 |> kolmogorov 50.0 30.0 13.5
