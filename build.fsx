@@ -52,6 +52,7 @@ let targets: (string * string * (string list -> unit)) list =
         "bench", "run the benchmarks; further arguments go to them", launch "benchmarks/ClosureModel.Benchmarks"
         "dns", "'dns NAME' runs or resumes a simulation of notebooks/data", script "notebooks/data/campaign.fsx"
         "samples", "run the code samples of the README and the docs", ignore >> compileLibrary >> Samples.runAll
+        "cover", "draw the README's picture again; needs a browser", script "build/Cover.fsx"
         "format", "format all code", ignore >> Dependencies.restore >> Style.format
         "lint", "check format and lint", ignore >> compileAll >> Style.lint
         "api", "check the public API against its baseline; 'api record' rewrites that", script "build/api/Baseline.fsx"
