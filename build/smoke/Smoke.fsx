@@ -84,9 +84,24 @@ let private console folder =
 
     expect "a C# program solves" (output.Contains "Steady profile")
 
+let private git arguments =
+    command "git" arguments |> read |> ignore
+
+/// This repository or, for sources that came as an archive, a new one that holds them.
+let private repository (folder: string) =
+    if Path.Exists(inRepository ".git") then
+        root
+    else
+        let made = Path.Combine(folder, "sources.git")
+        let onSources = [ "--git-dir"; made; "--work-tree"; root; "-c"; "user.name=smoke"; "-c"; "user.email=" ]
+        git [ "init"; "--quiet"; "--bare"; made ]
+        git (onSources @ [ "add"; "--all" ])
+        git (onSources @ [ "commit"; "--quiet"; "--message"; "Sources" ])
+        made
+
 let private clone (folder: string) =
     let checkout = Path.Combine(folder, "a clone")
-    command "git" [ "clone"; "--quiet"; Uri(root).AbsoluteUri; checkout ] |> read |> ignore
+    git [ "clone"; "--quiet"; Uri(repository folder).AbsoluteUri; checkout ]
     dotnet [ "fsi"; "build.fsx"; "build" ] |> inFolder checkout |> read |> ignore
     printfn "  the last commit builds in a folder with a space in its name"
 
