@@ -10,7 +10,7 @@ namespace ClosureModel.Column;
 internal sealed class Continuation
 {
     private const int MostPoints = 2000, MostCorrections = 8;
-    private const double LongestArc = 0.12, ShortestArc = 1e-6;
+    private const double LongestArc = 0.15, ShortestArc = 1e-6;
 
     private readonly Case flowCase;
     private readonly Parameter parameter;

@@ -22,11 +22,32 @@ internal static class Stability
         // The determinant changes sign each time that a real eigenvalue crosses zero, however slow its mode.
         !column.Differences.Matrix.IsNegative && !HasGrowingMode(column, y);
 
-    /// <summary>Arnoldi's method on the linearized evolution, over longer times until the answer is clear.</summary>
+    /// <summary>Looks at the linearized evolution over longer times, until the answer is clear.</summary>
     private static bool HasGrowingMode(ColumnSystem column, double[] y)
     {
+        double step = column.ShearTime(y);
+        for (int steps = 8; ; steps *= 4)
+        {
+            (double growth, double residual) = Growth(column, y, step, steps);
+            if (Math.Abs(growth - 1) > 10 * residual || steps >= 128)
+            {
+                return growth > 1 + residual + 1e-9;
+            }
+
+            // Longer steps show a slow mode sooner. They damp oscillations, so they cannot show that there is none.
+            (growth, residual) = Growth(column, y, 2 * steps * step, 8);
+            if (growth > 1.001 + (10 * residual))
+            {
+                return true;
+            }
+        }
+    }
+
+    /// <summary>The largest factor by which a mode grows in some steps, by Arnoldi's method, and its residual.</summary>
+    private static (double Growth, double Residual) Growth(ColumnSystem column, double[] y, double length, int steps)
+    {
         // Two stages of this L-stable, second-order method (Alexander 1977) share one factorization.
-        double gamma = 1 - Math.Sqrt(0.5), shift = 1 / (gamma * column.ShearTime(y));
+        double gamma = 1 - Math.Sqrt(0.5), shift = 1 / (gamma * length);
         double[] stage = column.Differences.NewState(), scales = new double[column.Size];
         column.Linearize(y, shift, stage);
         column.Measure(y, y, scales);
@@ -38,7 +59,7 @@ internal static class Stability
             column.Solve(x);
         }
 
-        void Evolve(double[] x, int steps)
+        void Evolve(double[] x)
         {
             Vectors.Scale(x, scales);
             for (int step = 0; step < steps; step++)
@@ -54,17 +75,10 @@ internal static class Stability
             Vectors.Scale(x, weights);
         }
 
-        for (int steps = 8; ; steps *= 4)
-        {
-            var random = new Random(1);
-            double[] start = Array.ConvertAll(y, _ => random.NextDouble() - 0.5);
-            column.Differences.ClearPinned(start);
-            Evolve(start, steps);
-            (double growth, double residual) = Arnoldi.Dominant(x => Evolve(x, steps), start, KrylovSize);
-            if (Math.Abs(growth - 1) > 10 * residual || steps >= 128)
-            {
-                return growth > 1 + residual + 1e-9;
-            }
-        }
+        var random = new Random(1);
+        double[] start = Array.ConvertAll(y, _ => random.NextDouble() - 0.5);
+        column.Differences.ClearPinned(start);
+        Evolve(start);
+        return Arnoldi.Dominant(Evolve, start, KrylovSize);
     }
 }
