@@ -43,10 +43,7 @@ internal sealed class Closure
     /// <summary>The prescribed L, or else L_theor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T BalancedLength<T>(int node, T shear)
-        where T : struct, IScalar<T> =>
-        eddyScale.Kind == EddyScaleKind.Prescribed
-            ? lengths[node]
-            : EddyScale.LTheor(lengths[node], RiPeAt(node), shear, eddyScale.Floor);
+        where T : struct, IScalar<T> => eddyScale.InBalance(lengths[node], RiPeAt(node), shear);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Eddies<Real> EddiesAt(int node, ReadOnlySpan<Real> y) =>

@@ -81,7 +81,7 @@ public sealed class EddyScale
 
     /// <summary>L_theor, multiplied through by sqrt|S| so that zero shear needs no special case.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static T LTheor<T>(double lMax, double riPe, T shear, double floor)
+    private static T LTheor<T>(double lMax, double riPe, T shear, double floor)
         where T : struct, IScalar<T>
     {
         if (riPe == 0)
@@ -94,8 +94,9 @@ public sealed class EddyScale
     }
 
     /// <summary>The L that is in balance with this shear, given <see cref="Length"/> at the same place.</summary>
-    internal double InBalance(double length, double riPe, double shear) =>
-        Kind == EddyScaleKind.Prescribed ? length : LTheor<Real>(length, riPe, shear, Floor).Value;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal T InBalance<T>(double length, double riPe, T shear)
+        where T : struct, IScalar<T> => Kind == EddyScaleKind.Prescribed ? length : LTheor(length, riPe, shear, Floor);
 
     /// <summary><see cref="Length"/> at each node.</summary>
     internal double[] LengthsOn(Grid grid, Boundary boundary) => grid.Map(i =>
