@@ -34,9 +34,9 @@ internal readonly struct Eddies<T>
         T fx = y[Fx], fz = y[Fz], excess = -fz - (FreeFlux * local);
         if (excess.Value > 0)
         {
-            T room = (MostFlux - FreeFlux) * local, inverse = 1 / ((room * room) + (excess * excess) + 1e-280);
-            T kept = room * room * inverse;
-            fz = (-FreeFlux * local) - (excess * room * T.Sqrt(inverse));
+            T room = (MostFlux - FreeFlux) * local;
+            T share = room / T.Sqrt((room * room) + (excess * excess) + 1e-280), kept = share * share;
+            fz = (-FreeFlux * local) - (share * excess);
             fx = (kept * fx) - (MostFlux * (1 - kept) * rate * y[Rxz]);
         }
 

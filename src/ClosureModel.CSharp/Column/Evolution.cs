@@ -101,7 +101,8 @@ internal sealed class Evolution
         }
 
         string reason = cause == SolveFailure.StepLimit
-            ? Invariant($"it has tried {column.Case.MaxSteps} steps. Allow more steps, or loosen the tolerance")
+            ? Invariant($"it has tried {column.Case.MaxSteps} steps. ")
+                + "Allow more, or damp its waves with a larger C_turb and the evolving L"
             : "no time step meets the tolerance. Try more points, or a larger C_turb";
         return new(
             cause, Invariant($"The evolution of {column.Case.Title} stopped at t = {time:G6}: {reason}."), profiles[^1],

@@ -43,7 +43,9 @@ internal static class Stability
         }
     }
 
-    /// <summary>The largest factor by which a mode grows in some steps, by Arnoldi's method, and its residual.</summary>
+    /// <summary>
+    /// The largest factor by which a mode grows in some steps, by Arnoldi's method, and its residual.
+    /// </summary>
     private static (double Growth, double Residual) Growth(ColumnSystem column, double[] y, double length, int steps)
     {
         // Two stages of this L-stable, second-order method (Alexander 1977) share one factorization.

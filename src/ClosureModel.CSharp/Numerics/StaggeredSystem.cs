@@ -37,9 +37,9 @@ internal sealed class StaggeredSystem<TEquations>
     private readonly Conserved[] conserved;
     private readonly int[] pinned;
     private readonly int unknowns;
-    private readonly double[] fromBelow, fromAbove, perCell, perNode, inputs, diffusivities, curvatures, gradientMask;
-    private readonly (double Own, double Below)[] fluxSlopes;
+    private readonly double[] fromBelow, fromAbove, perCell, perNode, inputs, diffusivities, curvatures, isGradient;
     private readonly Dual[] seeds, sources, spreads;
+    private double[] slopes, slopesAbove;
     private BlockRing? matrix;
 
     /// <summary>
@@ -58,11 +58,11 @@ internal sealed class StaggeredSystem<TEquations>
         fromBelow = grid.Map(i => perCell[grid.Below(i)] * perNode[i]);
         fromAbove = grid.Map(i => perCell[i] * perNode[i]);
         (inputs, diffusivities, curvatures) = (NewState(), NewState(), NewState());
-        fluxSlopes = new (double, double)[conserved.Length * Size];
-        gradientMask = new double[Size];
+        (slopes, slopesAbove) = (new double[Size * Size], new double[Size * Size]);
+        isGradient = new double[Size];
         foreach (Conserved field in conserved)
         {
-            gradientMask[field.Unknown] = BitConverter.Int64BitsToDouble(-1);
+            isGradient[field.Unknown] = BitConverter.Int64BitsToDouble(-1);
         }
 
         (seeds, sources, spreads) = (new Dual[Size], new Dual[Size], new Dual[Size]);
@@ -139,14 +139,14 @@ internal sealed class StaggeredSystem<TEquations>
     {
         Rates(y, rates);
 
-        // One sweep finishes each point while it is in the cache. A cell needs the flux slopes of the node above it.
-        Differentiate(0);
-        ChainDivergence(0);
+        // The sweep runs downwards, since a cell needs the flux of the node above it too.
+        BlockRing blocks = Matrix;
+        Differentiate(0, slopesAbove);
         for (int i = grid.Count - 1; i >= 0; i--)
         {
-            Differentiate(i);
-            ChainDivergence(i);
-            AddDiagonals(i, shifts);
+            Differentiate(i, slopes);
+            Fill(i, shifts, blocks.Own(i), blocks.Below(i), blocks.Above(i));
+            (slopes, slopesAbove) = (slopesAbove, slopes);
         }
 
         foreach (int at in pinned)
@@ -188,75 +188,68 @@ internal sealed class StaggeredSystem<TEquations>
         ClearPinned(rates);
     }
 
-    /// <summary>Fills a point's blocks from the slopes of its sources and fluxes, against the state.</summary>
+    /// <summary>Minus the slopes of each equation at a node against the point's own state, row by row.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Differentiate(int node)
+    private void Differentiate(int node, double[] result)
     {
-        int size = Size, at = node * size;
-        Span<double> own = Matrix.Own(node), below = Matrix.Below(node);
-        Vectors.Clear(below);
-        Vectors.Clear(Matrix.Above(node));
-        Vectors.Clear(unknowns < size ? own : default);
-        Span<Dual> variables = seeds.AsSpan(0, unknowns), source = sources, spread = spreads;
-        for (int first = 0; first < size; first += Vectors.Width)
+        int size = Size, parts = size / Vectors.Width;
+        Span<Dual> variables = seeds.AsSpan(0, unknowns), source = sources.AsSpan(0, variables.Length);
+        Span<Dual> spread = spreads.AsSpan(0, variables.Length);
+        ReadOnlySpan<double> values = inputs.AsSpan(node * size, variables.Length);
+        ReadOnlySpan<double> curvature = curvatures.AsSpan(node * size, variables.Length);
+        Span<Vector512<double>> rows = Vectors.Of(result);
+        for (int part = 0; part < parts; part++)
         {
             for (int k = 0; k < variables.Length; k++)
             {
-                variables[k] = Dual.Variable(inputs[at + k], k - first);
+                variables[k] = Dual.Variable(values[k], k - (part * Vectors.Width));
             }
 
             equations.Evaluate<Dual>(node, variables, source, spread);
 
             // A gradient is the difference of two cells over the distance between them.
-            Vector512<double> isGradient = Vector512.LoadUnsafe(ref gradientMask[first]);
-            Vector512<double> scale = -Vector512.ConditionalSelect(
-                isGradient, Vector512.Create(perNode[node]), Vector512<double>.One);
+            Vector512<double> scale = Vector512.ConditionalSelect(
+                Vectors.Of(isGradient)[part], Vector512.Create(-perNode[node]), -Vector512<double>.One);
             for (int k = 0; k < variables.Length; k++)
             {
-                Vector512<double> row = Vectors.AddScaled(source[k].Slopes, curvatures[at + k], spread[k].Slopes);
-                Vectors.Scatter(row * scale, own[((first * size) + k)..], size);
-            }
-        }
-
-        foreach (Conserved field in conserved)
-        {
-            for (int k = field.Unknown * size, end = k + size; k < end; k++)
-            {
-                below[k] = own[k];
+                rows[(k * parts) + part] = scale * Vectors.AddScaled(source[k].Slopes, curvature[k], spread[k].Slopes);
             }
         }
     }
 
-    /// <summary>
-    /// The chain rule from the fluxes at a node, and at the node above, to the rates of the cell between.
-    /// </summary>
+    /// <summary>Fills a point's blocks from its slopes and those of the node above.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void ChainDivergence(int cell)
-    {
-        int size = Size, kept = 0;
-        Span<double> own = Matrix.Own(cell), below = Matrix.Below(cell), above = Matrix.Above(cell);
-        Span<(double Own, double Below)> slopesAbove = fluxSlopes;
-        double scale = perCell[cell];
-        foreach (Conserved field in conserved)
-        {
-            for (int at = field.Unknown; at < own.Length; at += size, kept++)
-            {
-                (double Own, double Below) here = (own[at], below[at]);
-                own[at] = (here.Own + slopesAbove[kept].Below) * scale;
-                below[at] = here.Below * scale;
-                above[at] = slopesAbove[kept].Own * scale;
-                slopesAbove[kept] = here;
-            }
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void AddDiagonals(int node, ReadOnlySpan<double> shifts)
+    private void Fill(int i, ReadOnlySpan<double> shifts, Span<double> own, Span<double> below, Span<double> above)
     {
         int size = Size;
-        Span<double> own = Matrix.Own(node), below = Matrix.Below(node), above = Matrix.Above(node);
-        ReadOnlySpan<double> diffusivity = diffusivities.AsSpan(node * size, size);
-        double down = fromBelow[node], up = fromAbove[node];
+        double down = fromBelow[i], up = fromAbove[i], perWidth = perCell[i];
+        Vectors.Transpose(slopes, own, size);
+        Vectors.Clear(below);
+        Vectors.Clear(above);
+        foreach (Conserved field in conserved)
+        {
+            own.Slice(field.Unknown * size, size).CopyTo(below[(field.Unknown * size)..]);
+        }
+
+        // The rate of a cell is the flux at its own node less that at the node above.
+        foreach (Conserved field in conserved)
+        {
+            ReadOnlySpan<double> here = slopes.AsSpan(field.Unknown * size, size);
+            ReadOnlySpan<double> next = slopesAbove.AsSpan(field.Unknown * size, here.Length);
+            for (int k = 0, at = field.Unknown; k < here.Length; k++, at += size)
+            {
+                own[at] = here[k] * perWidth;
+                above[at] = next[k] * perWidth;
+            }
+
+            foreach (Conserved input in conserved)
+            {
+                own[(input.Unknown * size) + field.Unknown] += next[input.Unknown] * perWidth;
+                below[(input.Unknown * size) + field.Unknown] *= perWidth;
+            }
+        }
+
+        ReadOnlySpan<double> diffusivity = diffusivities.AsSpan(i * size, size);
         for (int k = 0, at = 0; k < diffusivity.Length; k++, at += size + 1)
         {
             own[at] += k < unknowns ? shifts[k] + (diffusivity[k] * (down + up)) : 1;

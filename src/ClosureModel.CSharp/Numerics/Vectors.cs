@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace ClosureModel.Numerics;
@@ -32,19 +33,23 @@ internal static class Vectors
         }
     }
 
-    /// <summary>Writes the lanes of a vector this far apart.</summary>
+    /// <summary>Writes the transpose of a square matrix.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Scatter(Vector512<double> values, Span<double> target, int stride)
+    public static void Transpose(double[] matrix, Span<double> result, int size)
     {
-        target[7 * stride] = values[7];
-        ref double first = ref MemoryMarshal.GetReference(target);
-        first = values[0];
-        Unsafe.Add(ref first, stride) = values[1];
-        Unsafe.Add(ref first, 2 * stride) = values[2];
-        Unsafe.Add(ref first, 3 * stride) = values[3];
-        Unsafe.Add(ref first, 4 * stride) = values[4];
-        Unsafe.Add(ref first, 5 * stride) = values[5];
-        Unsafe.Add(ref first, 6 * stride) = values[6];
+        if (size == Width && Avx512F.IsSupported)
+        {
+            Transpose(Of(matrix)[..Width], MemoryMarshal.Cast<double, Vector512<double>>(result)[..Width]);
+            return;
+        }
+
+        for (int row = 0; row < size; row++)
+        {
+            for (int column = 0; column < size; column++)
+            {
+                result[(column * size) + row] = matrix[(row * size) + column];
+            }
+        }
     }
 
     /// <summary>All bits set in one lane, or in none if there is no such lane.</summary>
@@ -85,5 +90,25 @@ internal static class Vectors
         }
 
         return Vector512.Sum(sum);
+    }
+
+    /// <summary>Three perfect shuffles of eight vectors transpose them.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Transpose(Span<Vector512<double>> rows, Span<Vector512<double>> columns)
+    {
+        Vector512<long> low = Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), high = low + Vector512.Create(4L);
+        Vector512<double> a = rows[0], b = rows[1], c = rows[2], d = rows[3];
+        Vector512<double> e = rows[4], f = rows[5], g = rows[6], h = rows[7];
+        for (int round = 0; round < 3; round++)
+        {
+            (a, b, c, d, e, f, g, h) = (
+                Avx512F.PermuteVar8x64x2(a, low, e), Avx512F.PermuteVar8x64x2(a, high, e),
+                Avx512F.PermuteVar8x64x2(b, low, f), Avx512F.PermuteVar8x64x2(b, high, f),
+                Avx512F.PermuteVar8x64x2(c, low, g), Avx512F.PermuteVar8x64x2(c, high, g),
+                Avx512F.PermuteVar8x64x2(d, low, h), Avx512F.PermuteVar8x64x2(d, high, h));
+        }
+
+        (columns[0], columns[1], columns[2], columns[3]) = (a, b, c, d);
+        (columns[4], columns[5], columns[6], columns[7]) = (e, f, g, h);
     }
 }

@@ -68,6 +68,11 @@ let private budgets =
 
         property "a steady state's budgets close" (fun flow -> closesWhenSteady (flow id 1.0))
 
+        test "the terms stay finite where the stresses have all but underflowed" {
+            let budget = (Case.tanhFlow 50.0 |> Case.withRiPe 10.0 |> Solve.evolve [ 100.0 ]).Final |> Budget.ofProfile
+            Expect.isLessThan (distance (budget.Get BudgetTerm.Growth) (total energyTerms budget)) 1e-10 "energy"
+        }
+
         test "the budgets close between walls, and under a prescribed shear" {
             for flow in [ Case.channel; Case.couette |> Case.withRiPe 3.0; Case.ofShear 4.0 (fun z -> 5.0 + z) ] do
                 closesWhenSteady flow
