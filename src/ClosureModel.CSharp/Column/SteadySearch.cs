@@ -15,6 +15,9 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
 
     private bool metUnstable, isBesideUnstable;
 
+    /// <summary>Spares the search for growing modes in a state that is very close to the case's start.</summary>
+    public bool StartIsStable { get; init; }
+
     private Cost Cost => new(job.Elapsed, column.Steps, column.Evaluations);
 
     public Profile Find()
@@ -26,7 +29,8 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
     public double[] FindState()
     {
         double[]? start = column.Case.Start is null ? null : column.Start();
-        if (start is not null && Settle(start, 100 * column.ShearTime(start), NewtonSteps / 4) is { } near)
+        if (start is not null
+            && Settle(start, 100 * column.ShearTime(start), NewtonSteps / 4, StartIsStable) is { } near)
         {
             return near;
         }
@@ -51,7 +55,7 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
         return column.Perturbed(Math.Pow(Math.Min(speed, column.Laminar.Velocity.Max(Math.Abs) * 2), 2));
     }
 
-    private double[]? Settle(double[] from, double step, int mostSteps)
+    private double[]? Settle(double[] from, double step, int mostSteps, bool fromStable = false)
     {
         double[] y = [.. from];
         isBesideUnstable = false;
@@ -60,14 +64,15 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
             return null;
         }
 
-        if (column.IsStable(y))
+        double[] moved = [.. y];
+        Vectors.AddScaled(moved, -1, from);
+        bool isClose = column.LargestChange(moved, from) < 0.01;
+        if ((fromStable && isClose && !column.Differences.Matrix.IsNegative) || column.IsStable(y))
         {
             return y;
         }
 
-        metUnstable = true;
-        Vectors.AddScaled(y, -1, from);
-        isBesideUnstable = column.LargestChange(y, from) < 0.01;
+        (metUnstable, isBesideUnstable) = (true, isClose);
         return null;
     }
 

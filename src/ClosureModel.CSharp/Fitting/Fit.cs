@@ -37,14 +37,17 @@ public static class Fit
             .Select(start => problem.Minimize([start]))
             .Select(found => (Length: found.Parameters[0], found.Converged, Misfit: problem.Misfit(found.Parameters)))
             .Where(found => double.IsFinite(found.Misfit)).OrderBy(found => found.Misfit).ToArray();
-        var best = minima.Length > 0 ? minima[0] : throw trial.Failure!;
+        double allowed = minima.Length > 0 ? problem.Plausible(minima[0].Misfit) : throw trial.Failure!;
+
+        // Among minima that the data cannot tell apart, the user's own start decides.
+        var plausible = Array.FindAll(minima, found => found.Misfit <= allowed);
+        var best = plausible.MinBy(found => Math.Abs(Math.Log(found.Length / centre)));
         var estimate = new Estimate(Parameter.L, best.Length, problem.Covariance([best.Length])[0][0]);
-        IEnumerable<Warning> rivals = minima
-            .Where(other => Math.Abs(other.Length / best.Length - 1) > 0.01
-                && other.Misfit < best.Misfit + (9 * problem.Variance(best.Misfit)))
+        IEnumerable<Warning> rivals = plausible
+            .Where(other => Math.Abs((other.Length / best.Length) - 1) > 0.01)
             .Take(1)
-            .Select(other =>
-                new Warning(WarningKind.AmbiguousFit, Invariant($"L = {other.Length:G4} fits nearly as well.")));
+            .Select(other => new Warning(
+                WarningKind.AmbiguousFit, Invariant($"The data cannot tell this L from L = {other.Length:G4}.")));
         problem.Misfit([best.Length]);
         return new(estimate, trial, [.. rivals, .. WarningsOn([estimate], best.Converged, [trial])]);
     }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 using static System.FormattableString;
@@ -44,8 +45,9 @@ internal sealed class LeastSquares
     public double Misfit(double[] parameters) =>
         Residuals(Logarithms(parameters)) is { } residuals ? residuals * residuals : double.PositiveInfinity;
 
-    /// <summary>The growth of the misfit that one standard error brings.</summary>
-    public double Variance(double misfit) => misfit / freedom;
+    /// <summary>The largest misfit that one parameter's 99.7 % confidence region holds, given the least.</summary>
+    public double Plausible(double least) =>
+        (least * (1 + (Math.Pow(StudentT.InvCDF(0, 1, freedom, 0.9985), 2) / freedom))) + 1e-20;
 
     /// <summary>
     /// The nearest minimum from a start at which the model has an answer, and whether it was reached.
@@ -67,7 +69,7 @@ internal sealed class LeastSquares
     {
         Matrix<double> jacobian = Jacobian(Logarithms(parameters));
         var svd = jacobian.QR().R.Svd();
-        double variance = Variance(Misfit(parameters)), floor = Unseen * Math.Min(1, svd.S[0]) + 1e-8;
+        double variance = Misfit(parameters) / freedom, floor = (Unseen * Math.Min(1, svd.S[0])) + 1e-8;
         int[] all = [.. Enumerable.Range(0, parameters.Length)];
         bool IsUnseen(int i) => all.Any(k => svd.S[k] <= floor && Math.Abs(svd.VT[k, i]) > 0.01);
         double Entry(int i, int j) => IsUnseen(i) || IsUnseen(j)

@@ -45,7 +45,8 @@ internal sealed class Trial
         lender ??= column;
         try
         {
-            Profile = new SteadySearch(column, job, MarchSteps).Find().For(variant);
+            Profile = new SteadySearch(column, job, MarchSteps) { StartIsStable = Profile is not null }.Find();
+            Profile = Profile.For(variant);
             return Predicted();
         }
         catch (SolveException failure)

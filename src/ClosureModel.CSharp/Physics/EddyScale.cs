@@ -81,7 +81,7 @@ public sealed class EddyScale
 
     /// <summary>L_theor, multiplied through by sqrt|S| so that zero shear needs no special case.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T LTheor<T>(double lMax, double riPe, T shear, double floor)
+    internal static T LTheor<T>(double lMax, double riPe, T shear, double floor)
         where T : struct, IScalar<T>
     {
         if (riPe == 0)

@@ -69,7 +69,10 @@ let private budgets =
         property "a steady state's budgets close" (fun flow -> closesWhenSteady (flow id 1.0))
 
         test "the terms stay finite where the stresses have all but underflowed" {
-            let budget = (Case.tanhFlow 50.0 |> Case.withRiPe 10.0 |> Solve.evolve [ 100.0 ]).Final |> Budget.ofProfile
+            let budget =
+                (Case.tanhFlow 50.0 |> Case.withRiPe 10.0 |> Solve.evolve [ 100.0 ]).Final
+                |> Budget.ofProfile
+
             Expect.isLessThan (distance (budget.Get BudgetTerm.Growth) (total energyTerms budget)) 1e-10 "energy"
         }
 

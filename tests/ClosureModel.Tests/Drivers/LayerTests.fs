@@ -5,19 +5,35 @@ open Expecto
 open Mono.Cecil
 
 let private layers =
-    dict [ "Numerics", 1; "Physics", 1; "Column", 2; "Dns", 2; "Stars", 2; "Fitting", 3; "Files", 3; "Drivers", 4 ]
+    dict
+        [
+            "Numerics", 1
+            "Physics", 1
+            "Column", 2
+            "Dns", 2
+            "Stars", 2
+            "Fitting", 3
+            "Files", 3
+            "Drivers", 4
+        ]
 
 let private folderOf (method: MethodDefinition) =
     method.DebugInformation.SequencePoints
     |> Seq.tryHead
     |> Option.map (fun point ->
-        point.Document.Url.Split('/', '\\') |> Array.skipWhile ((<>) "ClosureModel.CSharp") |> Array.item 1)
+        point.Document.Url.Split('/', '\\')
+        |> Array.skipWhile ((<>) "ClosureModel.CSharp")
+        |> Array.item 1)
     |> Option.filter layers.ContainsKey
 
 /// Each call in the core: the caller's folder and name, the type that it calls, and that one's folder if it is ours.
 let private calls =
     lazy
-        use core = ModuleDefinition.ReadModule(typeof<ClosureModel.Case>.Assembly.Location, ReaderParameters(ReadSymbols = true))
+        use core =
+            ModuleDefinition.ReadModule(
+                typeof<ClosureModel.Case>.Assembly.Location,
+                ReaderParameters(ReadSymbols = true)
+            )
 
         [
             for caller in core.GetTypes() |> Seq.collect _.Methods |> Seq.filter _.HasBody do
@@ -44,14 +60,24 @@ let tests =
                             | _ -> ()
                     ]
 
-                let isAllowed (folder, other, _) = layers[other] < layers[folder] || (folder, other) = ("Physics", "Numerics")
+                let isAllowed (folder, other, _) =
+                    layers[other] < layers[folder] || (folder, other) = ("Physics", "Numerics")
+
                 Expect.isGreaterThan crossing.Length 100 "calls between folders"
                 Expect.equal (crossing |> List.filter (isAllowed >> not)) [] "calls the wrong way"
             }
 
             test "only Files touches the disk" {
                 let disk = [ "System.IO.File"; "System.IO.FileStream"; "System.IO.Directory"; "System.IO.StreamReader" ]
-                let folders = set [ for folder, _, owner, _ in calls.Value do if List.contains owner disk then folder ]
+
+                let folders =
+                    set
+                        [
+                            for folder, _, owner, _ in calls.Value do
+                                if List.contains owner disk then
+                                    folder
+                        ]
+
                 Expect.equal folders (set [ "Files" ]) "the folders"
             }
         ]

@@ -63,6 +63,14 @@ let private eddyScale =
             Expect.isTrue (warns WarningKind.AmbiguousFit fit.Warnings) $"{fit}"
         }
 
+        test "of two values that three points cannot tell apart, the one nearer the start is given" {
+            let from start =
+                coarse 1.0 start |> Fit.eddyScale [ 0.5, 2.1; 1.0, 3.8; 1.5, 4.5 ]
+
+            isNear 0.05 0.9 (from 0.8).Value "from below"
+            Expect.isGreaterThan (from 2.0).Value 1.5 "from above"
+        }
+
         test "bad or too few observations are refused with the reason" {
             let fit points () = Fit.eddyScale points kolmogorovCase
             isBadArgument [ "empty" ] (fit [])

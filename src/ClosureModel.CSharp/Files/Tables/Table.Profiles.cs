@@ -80,10 +80,10 @@ public sealed partial class Table
             : i == 0 ? (centred[0] - fields[Field.U][0]) / grid.NodeWidths[0]
             : (fields[Field.U][i] - centred[i - 1]) / grid.NodeWidths[i]));
         fields.TryAdd(Field.Rxz, new double[grid.Count]);
-        fields.TryAdd(Field.L, grid.Map(i => flowCase.EddyScale.InBalance(
+        fields.TryAdd(Field.L, grid.Map(i => flowCase.EddyScale.InBalance<Numerics.Real>(
             flowCase.EddyScale.Length.At(grid.Nodes[i]),
             flowCase.RiPe * flowCase.Stratification.At(grid.Nodes[i]),
-            fields[Field.Shear][i])));
+            fields[Field.Shear][i]).Value));
         foreach (Field field in (Field[])[Field.Rxx, Field.Ryy, Field.Rzz, Field.L])
         {
             fields.TryAdd(field, grid.Map(_ => flowCase.Perturbation / 3));
