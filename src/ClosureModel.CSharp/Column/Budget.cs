@@ -86,7 +86,7 @@ public sealed class Budget
         double top = y[^column.Size], bottom = top - column.Jump;
         double atEnds =
             (top * ((viscosity * shear[^1]) - stress[^1])) - (bottom * ((viscosity * shear[0]) - stress[0]));
-        Power = grid.MeanOverCells(i => forcing[i] * y[i * column.Size]) + (grid.IsPeriodic ? 0 : atEnds / grid.Height);
+        Input = grid.MeanOverCells(i => forcing[i] * y[i * column.Size]) + (grid.IsPeriodic ? 0 : atEnds / grid.Height);
         MeanFlowDissipation = viscosity * grid.MeanOverNodes(i => shear[i] * shear[i]);
     }
 
@@ -94,10 +94,10 @@ public sealed class Budget
     public ImmutableArray<double> Z { get; }
 
     /// <summary>The domain mean of the work that the forcing and the ends do on the mean flow.</summary>
-    public double Power { get; }
+    public double Input { get; }
 
     /// <summary>
-    /// The domain mean of S^2 / Re. The mean flow gains the power, less this and the mean production.
+    /// The domain mean of S^2 / Re. The mean flow gains the input, less this and the mean production.
     /// </summary>
     public double MeanFlowDissipation { get; }
 
@@ -116,7 +116,7 @@ public sealed class Budget
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"Mean flow: power {Power:G5}, dissipation {MeanFlowDissipation:G5}\nTurbulence: ")
+        Invariant($"Mean flow: input {Input:G5}, dissipation {MeanFlowDissipation:G5}\nTurbulence: ")
         + string.Join(", ", terms.Keys
             .Where(t => t >= BudgetTerm.Production).Select(t => Invariant($"{t} {Mean(t):G5}")));
 

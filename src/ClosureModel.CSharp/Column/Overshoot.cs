@@ -32,8 +32,8 @@ public sealed record Overshoot
         double[] turns = flowCase.Boundary == Boundary.Periodic ? [-height, 0, height] : [0];
         Mixing[] line = [.. turns.SelectMany(turn => mixing.Select(point => point with { Z = point.Z + turn }))];
         var zahn = Crossings(line, point => Math.Min(Math.Sqrt(Mixing.ZahnThreshold / point.JPr), 1e6) - 1);
-        var closure = Crossings(line, point => (point.Diffusivity * flowCase.Reynolds) - 1);
-        bool mixesAtBottom = line[0].Diffusivity * flowCase.Reynolds > 1;
+        var closure = Crossings(line, point => (point.TurbulentDiffusivity * flowCase.Reynolds) - 1);
+        bool mixesAtBottom = line[0].TurbulentDiffusivity * flowCase.Reynolds > 1;
         Overshoot From((double Z, int Outward) edge)
         {
             bool mixes = mixesAtBottom == (closure.Count(crossing => crossing.Z < edge.Z) % 2 == 0);

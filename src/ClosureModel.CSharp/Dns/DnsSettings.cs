@@ -104,7 +104,7 @@ public sealed class DnsSettings
     /// <summary>A copy that keeps the profiles at these times, from 0 to the end.</summary>
     public DnsSettings WithSnapshots(IEnumerable<double> times)
     {
-        var given = Require.Items(times, Limits.Frames, nameof(times));
+        var given = Require.Items(times, Limits.Profiles, nameof(times));
         return With(s => s.Snapshots = [.. given.Select(time => Require.NonNegative(time, nameof(times))).Order()]);
     }
 

@@ -61,7 +61,7 @@ public static class Transport
         CancellationToken cancellation = default)
     {
         Require.Between(molecular, 0, 1e9, nameof(molecular));
-        double[] diffusivity = [.. Along(profile).Select(point => point.Diffusivity + molecular)];
+        double[] diffusivity = [.. Along(profile).Select(point => point.TurbulentDiffusivity + molecular)];
         double[] sorted = Limits.SortedTimes(times, 0, diffusivity.Length);
         double[] cells = Array.ConvertAll(profile.Grid.Centres, Curve.Of(nameof(start), start, -1e100, 1e100).At);
         using var job = Job.Begin("Mixing the tracer", progress, cancellation);

@@ -9,7 +9,7 @@ public static class Limits
     public static int Points => 131_072;
 
     /// <summary>The most profiles that one run saves.</summary>
-    public static int Frames => 100_000;
+    public static int Profiles => 100_000;
 
     /// <summary>The most grid points summed over the saved profiles of one run: about 2 GB.</summary>
     public static int SavedPoints => 20_000_000;
@@ -22,15 +22,15 @@ public static class Limits
     /// </summary>
     internal static double[] SortedTimes(IEnumerable<double> times, int saved, int points)
     {
-        double[] sorted = Require.Items(times, Frames, nameof(times));
+        double[] sorted = Require.Items(times, Profiles, nameof(times));
         Array.Sort(sorted);
         Require.Between(sorted[0], 0, 1e15, nameof(times));
         Require.Between(sorted[^1], 0, 1e15, nameof(times));
         sorted = [.. sorted.Distinct()];
         long frames = sorted.Length + saved;
-        return frames <= Frames && frames * points <= SavedPoints ? sorted : throw new ArgumentOutOfRangeException(
+        return frames <= Profiles && frames * points <= SavedPoints ? sorted : throw new ArgumentOutOfRangeException(
             nameof(times),
             Invariant($"times asks for {frames} profiles of {points} points, but a run may save at most ")
-            + Invariant($"{Frames} profiles and {SavedPoints} points in all."));
+            + Invariant($"{Profiles} profiles and {SavedPoints} points in all."));
     }
 }

@@ -40,7 +40,7 @@ public sealed record Mixing
     /// <summary>
     /// The paper's estimate of the chemical diffusivity: <see cref="SlopeViscosity"/>, but never negative.
     /// </summary>
-    public double Diffusivity => Math.Max(SlopeViscosity, 0);
+    public double TurbulentDiffusivity => Math.Max(SlopeViscosity, 0);
 
     /// <summary>The gradient Richardson number times the Prandtl number. It is infinite with no shear.</summary>
     public double JPr { get; }

@@ -126,7 +126,7 @@ public sealed class ZoneMixing
     /// <summary>
     /// The paper's chemical diffusivity in cm^2/s, which it takes to be <see cref="SlopeViscosity"/>.
     /// </summary>
-    public double TurbulentDiffusivity => mixing?.Diffusivity ?? 0;
+    public double TurbulentDiffusivity => mixing?.TurbulentDiffusivity ?? 0;
 
     /// <summary>Zahn's 0.08 kappa_T / J in cm^2/s where J Pr is below 0.007, or else 0.</summary>
     public double ZahnDiffusivity => mixing?.ZahnDiffusivity ?? 0;

@@ -46,7 +46,7 @@ let private closesWhenSteady (flow: Case) =
         let largest = terms |> Seq.collect budget.Get |> Seq.map abs |> Seq.max
         Expect.isLessThan (total terms budget |> List.map abs |> List.max) (1e-6 * largest) "the imbalance"
 
-    isNear 1e-7 budget.Power (budget.MeanFlowDissipation + budget.Mean BudgetTerm.Production) "the mean flow's losses"
+    isNear 1e-7 budget.Input (budget.MeanFlowDissipation + budget.Mean BudgetTerm.Production) "the mean flow's losses"
 
 let private budgets =
     [
@@ -62,7 +62,7 @@ let private budgets =
                 let e = (Run.at time run).Energies in (e.Ux2 + e.Uy2 + e.Uz2) / 2.0
 
             let budget = run |> Run.at 5.0 |> Budget.ofProfile
-            let gain = budget.Power - budget.MeanFlowDissipation + List.sumBy budget.Mean energyTerms.Tail
+            let gain = budget.Input - budget.MeanFlowDissipation + List.sumBy budget.Mean energyTerms.Tail
             isNear 1e-3 ((energy 5.01 - energy 4.99) / 0.02) gain "the rate"
             Expect.isLessThan (abs run.Final.BulkVelocity) 1e-10 "the momentum")
 

@@ -28,7 +28,7 @@ let private viscosities =
 
             Expect.isGreaterThan (at 1.001).ZahnDiffusivity 0.0 "above"
             Expect.equal (at 0.999).ZahnDiffusivity 0.0 "below"
-            Expect.equal ((at 0.0).Diffusivity, (at 0.0).RatioViscosity) (0.0, 0.0) "at rest"
+            Expect.equal ((at 0.0).TurbulentDiffusivity, (at 0.0).RatioViscosity) (0.0, 0.0) "at rest"
         }
 
         for name, flow in
@@ -65,7 +65,7 @@ let private viscosities =
                 isNear 1e-3 (6.0 + reach) upper.ZahnEdge "the upper edge"
                 isNear 1e-6 lower.Depth upper.Depth "the depths"
                 Expect.isGreaterThan upper.Depth 0.1 "the depth"
-                let last = Transport.along steady |> List.findBack (fun point -> point.Diffusivity > 0.01)
+                let last = Transport.along steady |> List.findBack (fun point -> point.TurbulentDiffusivity > 0.01)
                 Expect.isTrue (last.Z < upper.MixingEdge && upper.MixingEdge < last.Z + steady.Z[1]) "the mixing edge"
             | found -> failtest $"%A{found}"
         }
@@ -80,7 +80,7 @@ let private viscosities =
 let private tracer =
     [
         test "a cosine decays at the exact rate in a uniform diffusivity" {
-            let k, diffusivity = Math.PI / 4.0, (Transport.local 5.0 uniform).Diffusivity + 0.25
+            let k, diffusivity = Math.PI / 4.0, (Transport.local 5.0 uniform).TurbulentDiffusivity + 0.25
 
             let mixed =
                 uniform
