@@ -13,10 +13,10 @@ let private setters: (string * (float -> obj)) list =
         "CTurb", fun x -> Case.withCTurb x kolmogorovCase
         "perturbation", fun x -> Case.withPerturbation x kolmogorovCase
         "tolerance", fun x -> Case.withTolerance x kolmogorovCase
-        "a", fun x -> Case.tanhFlow x
+        "a", Case.tanhFlow >> box
         "height", fun x -> Case.ofForcing x sin
-        "L", fun x -> EddyScale.constant x
-        "l_max", fun x -> EddyScale.prognostic x
+        "L", EddyScale.constant >> box
+        "l_max", EddyScale.prognostic >> box
         "C1", fun x -> Constants.withC1 x Constants.paper
         "Pe", fun x -> FinitePeclet(x, 1.0, 1.0, 1.0)
         "times", fun x -> Solve.evolve [ 1.0; x ] kolmogorovCase

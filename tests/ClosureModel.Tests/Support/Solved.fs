@@ -16,7 +16,9 @@ let reference (name: string) =
     [ for row in lines[1..] -> fun column -> row[Array.IndexOf(lines[0], column)] ]
 
 let isNear (tolerance: float) (expected: float) (actual: float) (what: string) =
-    if not (abs (actual - expected) <= tolerance * abs expected) then
+    let holds = abs (actual - expected) <= tolerance * abs expected
+
+    if not holds then
         failtest $"%s{what} is %.12g{actual}, not within %g{tolerance} of %.12g{expected}"
 
 /// The largest difference, relative to the largest expected magnitude.

@@ -61,7 +61,7 @@ let structure (n2: float -> float) : StarStructure =
 let star = Star.ofArrays (structure n2)
 
 let private row (values: float list) =
-    values |> List.map (sprintf "%.16E") |> String.concat "  "
+    String.concat "  " [ for value in values -> $"%.16E{value}" ]
 
 /// The lines of a GYRE model.
 let gyre (version: int) : string list =
