@@ -5,11 +5,6 @@ open Expecto
 open ClosureModel
 open ClosureModel.Tests.TextFiles
 
-let private throughCsv (table: Table) =
-    withPath (fun path ->
-        Table.write path table
-        Table.read path)
-
 let private holds (name: string) (values: float seq) (table: Table) =
     Expect.sequenceEqual (Table.column name table) values name
 

@@ -41,6 +41,7 @@ let private named =
         "units that are 1", "z u\n1 km/s\n" + rows " "
         "group names over the header", "grid,flow\nz,u\n" + rows ","
         "numbered columns over the header", "1 2\nz u\n" + rows " "
+        "Tecplot's header", "TITLE = \"a\"\nVARIABLES = \"z\", \"u\"\nZONE I=3, F=POINT\n" + rows " "
         "Windows line ends", ("z,u\n" + rows ",").Replace("\n", "\r\n")
         "old Mac line ends", ("z,u\n" + rows ",").Replace("\n", "\r")
         "empty rows", "z,u\n\n0.5,-2.25\n,\n  \n1,0.001\n1.5,1200\n,\n\n"
@@ -62,6 +63,8 @@ let private refusals =
         "text among numbers", "z,u\n1,2\n3,n/a\n5,6", [ "line 3"; "'n/a'"; "'u'"; "Missing" ]
         "text in the first row", "z,u\nabout 1,2\n3,4\n5,6", [ "line 2"; "'about 1'" ]
         "text in the first row under no header", "1 x\n3 4\n5 6", [ "line 1"; "'x'" ]
+        "a first row of markers", "z,u\nn/a,n/a\n3,4", [ "line 2"; "'n/a'" ]
+        "dashes under a row that counts", "z,u\n1,2\n-,-\n3,4", [ "line 3"; "'-'" ]
         "text in most rows", "z,u\n1,x\n2,x\n3,x\n4,5", [ "line 2"; "'x'" ]
         "a spreadsheet's error in the first column", "z,u\n1,2\n#DIV/0!,4\n5,6", [ "line 3"; "#DIV/0!" ]
         "Fortran's asterisks", "z u\n1 2\n*** ***\n5 6", [ "line 3"; "'***'" ]
@@ -156,6 +159,11 @@ let tests =
                 let table = readText Table.read ("Title\nz,u\nm,m/s\n" + rows ",")
                 Expect.equal (List.ofSeq table.Units) [ "m"; "m/s" ] "units"
                 Expect.stringContains (string table) "names on line 2, rows on lines 4 to 6" "layout"
+            }
+
+            test "either line of a header of two names a column" {
+                let table = readText Table.read ("z,u\nwall units,wall units\n" + rows ",")
+                Expect.equal (List.ofArray (Table.column "u" table)) expected[1] "values"
             }
 
             test "a column of words is text, and is not given out as numbers" {

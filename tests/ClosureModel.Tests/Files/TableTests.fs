@@ -7,11 +7,6 @@ open Expecto
 open ClosureModel
 open ClosureModel.Tests.TextFiles
 
-let private throughCsv (table: Table) =
-    withPath (fun path ->
-        Table.write path table
-        File.ReadAllLines path, Table.read path)
-
 let private period = 2.0 * Math.PI
 
 /// A function at even steps of one period, from the top down.
@@ -105,7 +100,7 @@ let tests =
                 CultureInfo.CurrentCulture <- CultureInfo "sv-SE"
 
                 try
-                    let _, back = Table.ofColumns [ "a", values; "b", List.map (~-) values ] |> throughCsv
+                    let back = Table.ofColumns [ "a", values; "b", List.map (~-) values ] |> throughCsv
 
                     let bits (all: float seq) =
                         [ for value in all -> BitConverter.DoubleToInt64Bits value ]
@@ -117,7 +112,14 @@ let tests =
 
             test "a name never becomes a formula, a comment or a number, and reads back as it was" {
                 let names = [ "#1"; "=1+1"; "-u"; "@x"; "+y"; "'z"; "100"; "NaN"; "a,\"b\""; "höhe"; "m" ]
-                let lines, back = Table.ofColumns [ for name in names -> name, [ 1.0; nan ] ] |> throughCsv
+                let table = Table.ofColumns [ for name in names -> name, [ 1.0; nan ] ]
+                let back = throughCsv table
+
+                let lines =
+                    withPath (fun path ->
+                        Table.write path table
+                        File.ReadAllLines path)
+
                 Expect.stringStarts lines[0] "'#1,'=1+1,'-u,'@x,'+y,''z,'100,'NaN,\"a,\"\"b\"\"\"" "header"
                 Expect.equal (List.ofSeq back.Names, back.RowCount) (names, 2) "names"
             }

@@ -22,6 +22,12 @@ let readBytes (read: string -> 'T) (bytes: byte array) : 'T =
 let readText (read: string -> 'T) (text: string) : 'T =
     readBytes read (Encoding.UTF8.GetBytes text)
 
+/// A table after it has been written as CSV and read again.
+let throughCsv (table: ClosureModel.Table) : ClosureModel.Table =
+    withPath (fun path ->
+        table.Write path
+        ClosureModel.Table.Read path)
+
 let private failsWith (kind: Type) (parts: string list) (action: unit -> 'T) =
     Expect.throwsC (action >> ignore) (fun error ->
         Expect.isTrue (kind.IsInstanceOfType error) $"the kind of %O{error}"

@@ -67,13 +67,13 @@ public sealed partial class Table
 
     /// <summary>A copy in which one column has a new name.</summary>
     public Table Rename(string name, string newName) =>
-        Replace(name, column => column with { Name = CheckedName(newName) });
+        Replace(name, column => column with { Name = CheckedName(newName), Alias = "" });
 
     /// <summary>A copy in which a function has been applied to one column, to change its units or its origin.</summary>
     public Table MapColumn(string name, Func<double, double> change)
     {
         ArgumentNullException.ThrowIfNull(change);
-        return Replace(name, column => new(column.Name, [.. NumbersOf(column).Select(change)]));
+        return Replace(name, column => column with { Numbers = [.. NumbersOf(column).Select(change)], Unit = "" });
     }
 
     /// <summary>A copy with only the rows, at least one, whose value in a column passes a test.</summary>
@@ -114,8 +114,14 @@ public sealed partial class Table
     private TableColumn[] Matches(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        TableColumn[] exact = Array.FindAll(columns, column => column.Name == name);
-        return exact.Length > 0 ? exact : Array.FindAll(columns, column => Loosely(column.Name) == Loosely(name));
+        Predicate<TableColumn>[] ways =
+        [
+            column => column.Name == name,
+            column => column.Alias == name && name.Length > 0,
+            column => Loosely(column.Name) == Loosely(name),
+            column => Loosely(column.Alias) == Loosely(name) && column.Alias.Length > 0,
+        ];
+        return ways.Select(way => Array.FindAll(columns, way)).FirstOrDefault(found => found.Length > 0) ?? [];
     }
 
     private TableColumn Find(string name) => Matches(name) switch

@@ -44,9 +44,10 @@ internal sealed partial record TableBody(char Separator, string Kinds, int Fille
 
     private static int FirstRow(Row[] rows, Row typical, bool isBelowHeader)
     {
-        // MESA and others number their columns on a line above the names.
+        // MESA and others number their columns on a line above the names. Under names, 1 2 3 is a row.
         bool NumbersTheColumns(int i) =>
-            i + 1 < rows.Length && !rows[i + 1].HasNumber
+            i + 1 < rows.Length && !rows[i + 1].HasNumber && !isBelowHeader
+            && (i == 0 || rows[i - 1].HasNumber || rows[i - 1].Kinds.Length != rows[i].Kinds.Length)
             && rows[i].Fields.Index().All(field => field.Item == FormattableString.Invariant($"{field.Index + 1}"));
 
         int first = Enumerable.Range(0, rows.Length)
@@ -54,8 +55,8 @@ internal sealed partial record TableBody(char Separator, string Kinds, int Fille
 
         // A broken row must not pass for the preamble. It is taken as a row, and so gets its error.
         bool HasRowWidth(Row row) => row.Kinds.Length == typical.Kinds.Length && !Setting().IsMatch(row.Line.Text);
-        bool MayBeRow(Row row) => !TableHeader.AreUnits(row.Fields)
-            && (isBelowHeader || (row.HasNumber && (row.Kinds[0] == Number || HasRowWidth(row))));
+        bool MayBeRow(Row row) => row.Fields.All(Marker().IsMatch) || (!TableHeader.AreUnits(row.Fields)
+            && (isBelowHeader || (row.HasNumber && (row.Kinds[0] == Number || HasRowWidth(row)))));
 
         while (first > 0 && MayBeRow(rows[first - 1]))
         {
@@ -67,6 +68,9 @@ internal sealed partial record TableBody(char Separator, string Kinds, int Fille
 
     [GeneratedRegex(@"\w\s*=|:[\s,;]")]
     private static partial Regex Setting();
+
+    [GeneratedRegex(@"^(n/a|NA|null|#.*|\?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Marker();
 
     private sealed class Row
     {

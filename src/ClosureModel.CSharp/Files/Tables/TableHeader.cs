@@ -13,6 +13,11 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int L
     private const string Unit =
         @"[kcmµunMG]?(m|s|g|K|Pa|J|W|N|Hz|rad|bar)|erg|dyn|deg|sec|min|h|yr|°C?|[MRL]sun|units?|none|n/a";
 
+    /// <summary>
+    /// A line just above the names that fits as well. Either may be the real one, with units under it.
+    /// </summary>
+    public string[] Aliases { get; private init; } = [];
+
     public static TableHeader Find(TextFile file, IReadOnlyList<TextLine> top, TableBody body, TableOptions options)
     {
         var none = new TableHeader([], [], 0);
@@ -71,7 +76,9 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int L
 
             if (Fitting(above[i], body) is { } names && !names.Any(name => name == "=" || NumberText.IsNumber(name)))
             {
-                return new(names, [], above[i].Number);
+                bool isStacked = names.Length > 1 && i + 1 < above.Length && above[i + 1].Number == above[i].Number - 1;
+                string[]? aliases = isStacked ? Fitting(above[i + 1], body) : null;
+                return new(names, [], above[i].Number) { Aliases = aliases ?? [] };
             }
         }
 

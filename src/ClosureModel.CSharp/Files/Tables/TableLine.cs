@@ -15,7 +15,7 @@ internal static partial class TableLine
     public static bool IsComment(string line) =>
         line.AsSpan().TrimStart() is ['#' or '%' or '!', ..] && !SpreadsheetError().IsMatch(line);
 
-    /// <summary>Whether the line is only a rule of dashes, bare separators or the fence of a code block.</summary>
+    /// <summary>Whether the line is only a rule of dashes, bare separators, a code fence or Tecplot's ZONE.</summary>
     public static bool IsFiller(string line) => Filler().IsMatch(line);
 
     public static string WithoutCommentMark(string line) =>
@@ -81,7 +81,8 @@ internal static partial class TableLine
     [GeneratedRegex(@"^\s*#(N/A|NV\b|[A-Z][A-Z/0]+[!?])")]
     private static partial Regex SpreadsheetError();
 
-    [GeneratedRegex(@"^(?:[\s,;""]*|[\s,;|+:]*[-=_*~]{3}[-=_*~\s,;|+:]*|```\w*)$", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^(?:[\s,;""]*|[\s,;|+:]*[-=_*~]{3}[-=_*~\s,;|+:]*|```\w*|ZONE .*=.*)$", RegexOptions.NonBacktracking)]
     private static partial Regex Filler();
 
     [GeneratedRegex(@"^\s*[-+.0-9][^#!]*(?=\s[#!](\s|$))")]

@@ -122,7 +122,8 @@ internal sealed partial class TableReader
             NameOf(i) ?? Invariant($"column{i + 1}"),
             numbers[i]?.ToArray(),
             texts[i]?.ToArray(),
-            header.Units.ElementAtOrDefault(i) ?? "");
+            header.Units.ElementAtOrDefault(i) ?? "")
+        { Alias = header.Aliases.ElementAtOrDefault(i) ?? "" };
 
         string layout = (header.Line > 0 ? Invariant($"names on line {header.Line}") : "no names")
             + Invariant($", rows on lines {body.FirstLine} to {last}")
