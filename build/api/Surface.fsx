@@ -72,8 +72,17 @@ let private typesOf (package: string) =
         |> Seq.map (fun doc -> doc.Attribute(XName.Get "name").Value, doc)
         |> Map.ofSeq
 
+    // The compiler leaves <inheritdoc cref="..."/> for the reader of the file to follow.
+    let inherited (doc: XElement) =
+        doc.Elements(XName.Get "inheritdoc").Attributes(XName.Get "cref")
+        |> Seq.tryPick (fun source -> docs.TryFind source.Value)
+        |> Option.defaultValue doc
+
     let entry signature item =
-        { Signature = signature; Doc = docs.TryFind(docName item) }
+        {
+            Signature = signature
+            Doc = docs.TryFind(docName item) |> Option.map inherited
+        }
 
     let declared =
         BindingFlags.Public
