@@ -13,6 +13,9 @@ internal sealed class LeastSquares
 {
     private const double Nudge = 1e-4;
 
+    /// <summary>In a logarithm. From a flat misfit the method would leap to values that are slow to rule out.</summary>
+    private const double LongestStep = 1;
+
     /// <summary>
     /// Data cannot see a combination of parameters that moves the model by less than this part of it.
     /// </summary>
@@ -55,8 +58,10 @@ internal sealed class LeastSquares
     public (double[] Parameters, bool Converged) Minimize(double[] start)
     {
         Vector<double> zeros = Vector<double>.Build.Dense(observed.Length);
+        Vector<double> current = Logarithms(start);
         var objective = ObjectiveFunction.NonlinearModel(
-            (logs, _) => Residuals(logs) ?? zeros + 1e10, (logs, _) => Jacobian(logs), zeros, zeros);
+            (logs, _) => ((logs - current).InfinityNorm() <= LongestStep ? Residuals(logs) : null) ?? zeros + 1e10,
+            (logs, _) => Jacobian(current = logs.Clone()), zeros, zeros);
         var result = new LevenbergMarquardtMinimizer(1e-3, 1e-14, 1e-8, 1e-22, 200)
             .FindMinimum(objective, Logarithms(start));
         return ([.. result.MinimizingPoint.PointwiseExp()], result.ReasonForExit != ExitCondition.ExceedIterations);
