@@ -4,12 +4,13 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace ClosureModel.Numerics;
 
-/// <summary>A small square matrix held in vector registers. In memory it is stored column by column.</summary>
+/// <summary>A small square matrix, ready to multiply vectors. In memory it is stored column by column.</summary>
 internal interface IBlock<TSelf>
-    where TSelf : struct, IBlock<TSelf>
+    where TSelf : struct, IBlock<TSelf>, allows ref struct
 {
     static abstract int Size { get; }
 
+    /// <summary>The columns must not change while the block is in use.</summary>
     static abstract TSelf Load(ref double columns);
 
     /// <summary>y = A x, where y may be x. Entries small enough to become denormal later are flushed to zero.</summary>
@@ -19,7 +20,7 @@ internal interface IBlock<TSelf>
     void Accumulate(double sign, ref double x, ref double y);
 }
 
-/// <summary>An 8 by 8 block: one vector a column.</summary>
+/// <summary>An 8 by 8 block, held in registers: one vector a column.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Block8(ref double first, nuint stride) : IBlock<Block8>
 {
@@ -56,6 +57,53 @@ internal readonly struct Block8(ref double first, nuint stride) : IBlock<Block8>
         odd = Vectors.AddScaled(odd, Unsafe.Add(ref x, 5), c5);
         even = Vectors.AddScaled(even, Unsafe.Add(ref x, 6), c6);
         return even + Vectors.AddScaled(odd, Unsafe.Add(ref x, 7), c7);
+    }
+}
+
+/// <summary>An 8 by 8 block that stays in memory, for processors whose registers cannot hold it.</summary>
+internal readonly ref struct NarrowBlock8 : IBlock<NarrowBlock8>
+{
+    private readonly ref double first;
+
+    private NarrowBlock8(ref double columns) => first = ref columns;
+
+    public static int Size => 8;
+
+    [MethodImpl(AggressiveInlining)]
+    public static NarrowBlock8 Load(ref double columns) => new(ref columns);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Multiply(ref double x, ref double y)
+    {
+        Vector256<double> top = Times(ref x, 0), bottom = Times(ref x, 4), tiny = Vector256.Create(1e-140);
+        Vector256.AndNot(top, Vector256.LessThan(Vector256.Abs(top), tiny)).StoreUnsafe(ref y);
+        Vector256.AndNot(bottom, Vector256.LessThan(Vector256.Abs(bottom), tiny)).StoreUnsafe(ref y, 4);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Accumulate(double sign, ref double x, ref double y)
+    {
+        Vector256<double> top = Times(ref x, 0), bottom = Times(ref x, 4);
+        AddScaled(Vector256.LoadUnsafe(ref y), sign, top).StoreUnsafe(ref y);
+        AddScaled(Vector256.LoadUnsafe(ref y, 4), sign, bottom).StoreUnsafe(ref y, 4);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<double> AddScaled(Vector256<double> sum, double factor, Vector256<double> term) =>
+        Vector256.MultiplyAddEstimate(term, Vector256.Create(factor), sum);
+
+    /// <summary>Four rows of A x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Vector256<double> Times(ref double x, nuint row)
+    {
+        Vector256<double> even = Vector256.LoadUnsafe(ref first, row) * x;
+        Vector256<double> odd = Vector256.LoadUnsafe(ref first, row + 8) * Unsafe.Add(ref x, 1);
+        even = AddScaled(even, Unsafe.Add(ref x, 2), Vector256.LoadUnsafe(ref first, row + 16));
+        odd = AddScaled(odd, Unsafe.Add(ref x, 3), Vector256.LoadUnsafe(ref first, row + 24));
+        even = AddScaled(even, Unsafe.Add(ref x, 4), Vector256.LoadUnsafe(ref first, row + 32));
+        odd = AddScaled(odd, Unsafe.Add(ref x, 5), Vector256.LoadUnsafe(ref first, row + 40));
+        even = AddScaled(even, Unsafe.Add(ref x, 6), Vector256.LoadUnsafe(ref first, row + 48));
+        return even + AddScaled(odd, Unsafe.Add(ref x, 7), Vector256.LoadUnsafe(ref first, row + 56));
     }
 }
 

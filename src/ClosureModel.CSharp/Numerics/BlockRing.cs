@@ -50,8 +50,11 @@ internal abstract class BlockRing
     /// <summary>Every point but 0, in the order of elimination, with its neighbours at that time.</summary>
     protected (int Left, int Point, int Right)[] Order { get; }
 
-    public static BlockRing Create(int size, int count) =>
-        size == Block8.Size ? new BlockRing<Block8>(count) : new BlockRing<Block16>(count);
+    /// <summary>Either kind runs on any processor, but the wide one is the faster only with AVX-512.</summary>
+    public static BlockRing Create(int size, int count, bool wide) =>
+        size > Block8.Size ? new BlockRing<Block16>(count)
+        : wide ? new BlockRing<Block8>(count)
+        : new BlockRing<NarrowBlock8>(count);
 
     /// <summary>A block to fill, column by column, before <see cref="Factor"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -76,7 +79,7 @@ internal abstract class BlockRing
 
 /// <inheritdoc/>
 internal sealed class BlockRing<TBlock>(int count) : BlockRing(TBlock.Size, count)
-    where TBlock : struct, IBlock<TBlock>
+    where TBlock : struct, IBlock<TBlock>, allows ref struct
 {
     /// <summary>Inversions that run side by side, to hide the latency of each pivot's division.</summary>
     private const int Batch = 4;
@@ -149,11 +152,14 @@ internal sealed class BlockRing<TBlock>(int count) : BlockRing(TBlock.Size, coun
     [MethodImpl(AggressiveOptimization)]
     private static void Bridge(ref double own, ref double link, ref double back, ref double onward, ref double kept)
     {
-        TBlock toPoint = TBlock.Load(ref link);
+        for (nuint at = 0; at < (nuint)(TBlock.Size * TBlock.Size); at += Vectors.Width)
+        {
+            Vector512.LoadUnsafe(ref link, at).StoreUnsafe(ref kept, at);
+        }
+
+        TBlock toPoint = TBlock.Load(ref kept);
         for (int column = 0; column < TBlock.Size; column++)
         {
-            MemoryMarshal.CreateSpan(ref Vector(ref link, column), TBlock.Size)
-                .CopyTo(MemoryMarshal.CreateSpan(ref Vector(ref kept, column), TBlock.Size));
             toPoint.Accumulate(-1, ref Vector(ref back, column), ref Vector(ref own, column));
             toPoint.Multiply(ref Vector(ref onward, column), ref Vector(ref link, column));
         }

@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace ClosureModel.Numerics;
 
 /// <summary>
 /// The arithmetic that an equation may use. Written once over this, an equation gives its value with
-/// <see cref="Real"/> and its exact derivatives with <see cref="Dual"/>.
+/// <see cref="Real"/> and its exact derivatives with <see cref="Dual{TSlopes}"/>.
 /// </summary>
 internal interface IScalar<T>
     where T : struct, IScalar<T>
@@ -69,58 +68,4 @@ internal readonly struct Real(double value) : IScalar<Real>
 
     [MethodImpl(AggressiveInlining)]
     public static Real Sqrt(Real a) => new(Math.Sqrt(Max(a, 0).Value));
-}
-
-/// <summary>A number with its derivatives in eight directions: forward-mode automatic differentiation.</summary>
-[method: MethodImpl(AggressiveInlining)]
-internal readonly struct Dual(double value, Vector512<double> slopes) : IScalar<Dual>
-{
-    public readonly Vector512<double> Slopes = slopes;
-    private readonly double number = value;
-
-    public double Value { [MethodImpl(AggressiveInlining)] get => number; }
-
-    /// <summary>The variable of one direction, or a constant if there is no such direction.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Dual Variable(double value, int direction) =>
-        new(value, Vectors.Lane(direction) & Vector512<double>.One);
-
-    [MethodImpl(AggressiveInlining)]
-    public static implicit operator Dual(double value) => new(value, default);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual operator -(Dual a) => new(-a.number, -a.Slopes);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual operator +(Dual a, Dual b) => new(a.number + b.number, a.Slopes + b.Slopes);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual operator -(Dual a, Dual b) => new(a.number - b.number, a.Slopes - b.Slopes);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual operator *(Dual a, Dual b) =>
-        new(a.number * b.number, (a.Slopes * b.number) + (b.Slopes * a.number));
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual operator *(double a, Dual b) => new(a * b.number, b.Slopes * a);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual operator /(Dual a, Dual b)
-    {
-        double quotient = a.number / b.number;
-        return new(quotient, (a.Slopes - (b.Slopes * quotient)) * (1 / b.number));
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual Abs(Dual a) => a.number < 0 ? -a : a;
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual Max(Dual a, double least) => a.number < least ? least : a;
-
-    [MethodImpl(AggressiveInlining)]
-    public static Dual Sqrt(Dual a)
-    {
-        double root = Real.Sqrt(a.number).Value;
-        return new(root, a.Slopes * (root > 0 ? 0.5 / root : 0));
-    }
 }

@@ -37,8 +37,8 @@ internal sealed class StaggeredSystem<TEquations>
     private readonly Conserved[] conserved;
     private readonly int[] pinned;
     private readonly int unknowns;
-    private readonly double[] fromBelow, fromAbove, perCell, perNode, inputs, diffusivities, curvatures, isGradient;
-    private readonly Dual[] seeds, sources, spreads;
+    private readonly double[] fromBelow, fromAbove, perCell, perNode, inputs, diffusivities, curvatures;
+    private readonly double[] identity, scales, duals;
     private double[] slopes, slopesAbove;
     private BlockRing? matrix;
 
@@ -59,13 +59,9 @@ internal sealed class StaggeredSystem<TEquations>
         fromAbove = grid.Map(i => perCell[i] * perNode[i]);
         (inputs, diffusivities, curvatures) = (NewState(), NewState(), NewState());
         (slopes, slopesAbove) = (new double[Size * Size], new double[Size * Size]);
-        isGradient = new double[Size];
-        foreach (Conserved field in conserved)
-        {
-            isGradient[field.Unknown] = BitConverter.Int64BitsToDouble(-1);
-        }
-
-        (seeds, sources, spreads) = (new Dual[Size], new Dual[Size], new Dual[Size]);
+        identity = [.. Enumerable.Range(0, Size * Size).Select(at => at % (Size + 1) == 0 ? 1.0 : 0)];
+        scales = [.. Enumerable.Repeat(-1.0, Size)];
+        duals = new double[3 * unknowns * Unsafe.SizeOf<Dual<WideSlopes>>() / sizeof(double)];
     }
 
     /// <summary>The numbers a point: the unknowns, padded to whole vectors.</summary>
@@ -76,7 +72,7 @@ internal sealed class StaggeredSystem<TEquations>
     /// <summary>The matrix of <see cref="Assemble"/>. Systems of one shape that take turns may share it.</summary>
     public BlockRing Matrix
     {
-        get => matrix ??= BlockRing.Create(Size, grid.Count);
+        get => matrix ??= BlockRing.Create(Size, grid.Count, Vector512.IsHardwareAccelerated);
         set => matrix = value;
     }
 
@@ -189,30 +185,48 @@ internal sealed class StaggeredSystem<TEquations>
     }
 
     /// <summary>Minus the slopes of each equation at a node against the point's own state, row by row.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     private void Differentiate(int node, double[] result)
     {
-        int size = Size, parts = size / Vectors.Width;
-        Span<Dual> variables = seeds.AsSpan(0, unknowns), source = sources.AsSpan(0, variables.Length);
-        Span<Dual> spread = spreads.AsSpan(0, variables.Length);
-        ReadOnlySpan<double> values = inputs.AsSpan(node * size, variables.Length);
-        ReadOnlySpan<double> curvature = curvatures.AsSpan(node * size, variables.Length);
-        Span<Vector512<double>> rows = Vectors.Of(result);
-        for (int part = 0; part < parts; part++)
+        // A gradient is the difference of two cells over the distance between them.
+        foreach (Conserved field in conserved)
         {
-            for (int k = 0; k < variables.Length; k++)
+            scales[field.Unknown] = -perNode[node];
+        }
+
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Differentiate(node, MemoryMarshal.Cast<double, WideSlopes>(result.AsSpan()));
+        }
+        else
+        {
+            Differentiate(node, MemoryMarshal.Cast<double, NarrowSlopes>(result.AsSpan()));
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Differentiate<TSlopes>(int node, Span<TSlopes> rows)
+        where TSlopes : struct, ISlopes<TSlopes>
+    {
+        int size = Size, parts = size / TSlopes.Count, count = unknowns;
+        Span<Dual<TSlopes>> scratch = MemoryMarshal.Cast<double, Dual<TSlopes>>(duals.AsSpan());
+        Span<Dual<TSlopes>> variables = scratch[..count], source = scratch.Slice(count, count);
+        Span<Dual<TSlopes>> spread = scratch.Slice(2 * count, count);
+        ReadOnlySpan<double> values = inputs.AsSpan(node * size, count);
+        ReadOnlySpan<double> curvature = curvatures.AsSpan(node * size, count);
+        ReadOnlySpan<TSlopes> seeds = MemoryMarshal.Cast<double, TSlopes>(identity.AsSpan());
+        for (int part = 0; part * TSlopes.Count < count; part++)
+        {
+            for (int k = 0; k < count; k++)
             {
-                variables[k] = Dual.Variable(values[k], k - (part * Vectors.Width));
+                variables[k] = new(values[k], seeds[(k * parts) + part]);
             }
 
-            equations.Evaluate<Dual>(node, variables, source, spread);
-
-            // A gradient is the difference of two cells over the distance between them.
-            Vector512<double> scale = Vector512.ConditionalSelect(
-                Vectors.Of(isGradient)[part], Vector512.Create(-perNode[node]), -Vector512<double>.One);
-            for (int k = 0; k < variables.Length; k++)
+            equations.Evaluate<Dual<TSlopes>>(node, variables, source, spread);
+            TSlopes scale = MemoryMarshal.Cast<double, TSlopes>(scales.AsSpan())[part];
+            for (int k = 0; k < count; k++)
             {
-                rows[(k * parts) + part] = scale * Vectors.AddScaled(source[k].Slopes, curvature[k], spread[k].Slopes);
+                rows[(k * parts) + part] = scale * (source[k].Slopes + (spread[k].Slopes * curvature[k]));
             }
         }
     }

@@ -43,6 +43,17 @@ internal static class Vectors
             return;
         }
 
+        if (size == Width && Avx.IsSupported)
+        {
+            ReadOnlySpan<Vector256<double>> rows = MemoryMarshal.Cast<double, Vector256<double>>(matrix.AsSpan(0, 64));
+            Span<Vector256<double>> columns = MemoryMarshal.Cast<double, Vector256<double>>(result[..64]);
+            TransposeQuarter(rows, columns);
+            TransposeQuarter(rows[1..], columns[8..]);
+            TransposeQuarter(rows[8..], columns[1..]);
+            TransposeQuarter(rows[9..], columns[9..]);
+            return;
+        }
+
         for (int row = 0; row < size; row++)
         {
             for (int column = 0; column < size; column++)
@@ -55,7 +66,7 @@ internal static class Vectors
     /// <summary>All bits set in one lane, or in none if there is no such lane.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> Lane(int index) =>
-        Vector512.Equals(Vector512<long>.Indices, Vector512.Create((long)index)).AsDouble();
+        Vector512.Equals(Vector512.Create(0L, 1, 2, 3, 4, 5, 6, 7), Vector512.Create((long)index)).AsDouble();
 
     /// <summary>sum += factor term.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -110,5 +121,15 @@ internal static class Vectors
 
         (columns[0], columns[1], columns[2], columns[3]) = (a, b, c, d);
         (columns[4], columns[5], columns[6], columns[7]) = (e, f, g, h);
+    }
+
+    /// <summary>Transposes 4 by 4 numbers of an 8 by 8 matrix, whose rows are two vectors each.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void TransposeQuarter(ReadOnlySpan<Vector256<double>> rows, Span<Vector256<double>> columns)
+    {
+        Vector256<double> a = Avx.UnpackLow(rows[0], rows[2]), b = Avx.UnpackHigh(rows[0], rows[2]);
+        Vector256<double> c = Avx.UnpackLow(rows[4], rows[6]), d = Avx.UnpackHigh(rows[4], rows[6]);
+        (columns[0], columns[2]) = (Avx.Permute2x128(a, c, 0x20), Avx.Permute2x128(b, d, 0x20));
+        (columns[4], columns[6]) = (Avx.Permute2x128(a, c, 0x31), Avx.Permute2x128(b, d, 0x31));
     }
 }

@@ -7,9 +7,9 @@ open ClosureModel.Numerics
 open ClosureModel.Tests.Solved
 
 /// A random ring of blocks, and the same matrix in full.
-let private randomRing (size: int) (count: int) =
+let private randomRing (size: int) (count: int) (wide: bool) =
     let random = Random(size + count)
-    let ring = BlockRing.Create(size, count)
+    let ring = BlockRing.Create(size, count, wide)
     let dense = Matrix<float>.Build.Dense(size * count, size * count)
 
     let block i neighbour sign =
@@ -66,9 +66,9 @@ let tests =
     testList
         "solvers"
         [
-            for size, count in [ 8, 2; 8, 3; 8, 8; 8, 13; 8, 23; 16, 9; 16, 12 ] do
-                test $"a ring of {count} blocks of {size} agrees with a dense LU" {
-                    let ring, dense = randomRing size count
+            for wide, (size, count) in List.allPairs [ true; false ] [ 8, 2; 8, 3; 8, 8; 8, 13; 8, 23; 16, 9; 16, 12 ] do
+                test $"a ring of {count} blocks of {size}, wide = {wide}, agrees with a dense LU" {
+                    let ring, dense = randomRing size count wide
                     let b = Array.init (size * count) (float >> sin)
                     let expected = dense.Solve(Vector<float>.Build.DenseOfArray b)
                     ring.Factor()
