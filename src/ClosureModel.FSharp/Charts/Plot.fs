@@ -109,15 +109,24 @@ module Plot =
             ]
 
     /// The mean squares of the three velocity components against time, in blue, green and vermilion, on axes of your
-    /// choice. Tell the runs apart by their styles.
+    /// choice. Tell the runs apart by their styles. A run drawn as symbols shows about 40 of its samples.
     let compareEnergies (time: Axis) (energy: Axis) (runs: Layer<Run> list) : GenericChart =
         let components: (string * int * (Energies -> float)) list =
             [ "x", 0, _.Ux2; "y", 2, _.Uy2; "z", 1, _.Uz2 ]
 
+        let samples (run: Layer<Run>) =
+            let history = List.ofSeq run.Content.History
+            let first, last = defaultArg time.Range (history.Head.Time, (List.last history).Time)
+
+            if run.Style.Stroke = Markers then
+                history |> List.distinctBy (fun energies -> floor (40.0 * energies.Time / (last - first)))
+            else
+                history
+
         [
             for run in runs do
                 for axis, colour, value in components do
-                    let history = [ for energies in run.Content.History -> energies.Time, value energies ]
+                    let history = [ for energies in samples run -> energies.Time, value energies ]
 
                     { Layer.line $"⟨u_{{%s{axis}}}^{{2}}⟩" history with Style = run.Style }
                     |> Layer.colour colour

@@ -50,6 +50,16 @@ let tests =
                 Expect.equal [ for trace in traces (Plot.energies run.Value) -> numbers trace["y"] ] expected "values"
             }
 
+            test "a run drawn as symbols is thinned to samples of its own" {
+                let long = case |> Solve.evolve [ 1000.0 ]
+                let axis = Axis.linear "any"
+                let chart = Plot.compareEnergies axis axis [ Layer.named "" long |> Layer.markers ]
+                let drawn = numbers ((traces chart).Head.["y"])
+                Expect.isLessThan drawn.Length (min 42 long.History.Length) "the count"
+                Expect.isGreaterThan drawn.Length 2 "the count"
+                Expect.containsAll (long.History |> Seq.map _.Ux2) drawn "the values"
+            }
+
             test "a map has time along its rows" {
                 let map = (traces (Plot.map Field.Rzz run.Value)).Head
 
