@@ -10,6 +10,9 @@ let private folder = Path.Combine(__SOURCE_DIRECTORY__, "data")
 let load (name: string) : DnsResult =
     Dns.load (Path.Combine(folder, $"%s{name}.json"))
 
+/// The main run of the Kolmogorov flow at Re = 100 and this RiPe.
+let simulation (riPe: float) : DnsResult = load $"re100-ripe%g{riPe}"
+
 let names: string list =
     [ for file in Directory.GetFiles(folder, "*.json") -> Path.GetFileNameWithoutExtension file ]
     |> List.sort
