@@ -56,6 +56,12 @@ public sealed class Case
     /// <summary>The settings of the parent closure, or null for the low-Peclet closure.</summary>
     public FinitePeclet? FinitePeclet { get; private set; }
 
+    /// <summary>The rotation of the frame, or null if there is none.</summary>
+    public Rotation? Rotation { get; private set; }
+
+    /// <summary>The gradient of composition, or null if there is none.</summary>
+    public Composition? Composition { get; private set; }
+
     /// <summary>The trace of the isotropic stress that is laid on the laminar flow at t = 0.</summary>
     public double Perturbation { get; private set; } = 1e-3;
 
@@ -72,6 +78,9 @@ public sealed class Case
     public int MaxSteps { get; private set; } = 200_000;
 
     internal Flow Flow { get; }
+
+    /// <inheritdoc cref="Rotation.Coriolis"/>
+    internal (double North, double Up) Coriolis => Rotation?.Coriolis ?? default;
 
     /// <summary>N^2 at each z, relative to the N^2 in <see cref="RiPe"/>.</summary>
     internal Curve Stratification { get; private set; } = Curve.Of("stratification", 1, 0, MostRiPe);
@@ -101,6 +110,13 @@ public sealed class Case
     public static Case OfShear(double height, Func<double, double> shear) =>
         Of(Flow.Custom(height, Drive.Shear, shear));
 
+    /// <summary>
+    /// The same with one shear at every height. The simulation takes it as a shearing box, which has no walls.
+    /// </summary>
+    /// <param name="height">The extent in z, from 1e-6 to 1e9.</param>
+    /// <param name="shear">du/dz, of either sign or zero.</param>
+    public static Case OfUniformShear(double height, double shear) => Of(Flow.Uniform(height, shear));
+
     /// <summary>A copy with this Reynolds number, from 1e-6 to 1e15.</summary>
     public Case WithReynolds(double reynolds) => With(c => c.Reynolds = Require.Between(reynolds, 1e-6, 1e15, "Re"));
 
@@ -110,6 +126,19 @@ public sealed class Case
     /// <summary>A copy in which the local RiPe is <see cref="RiPe"/> times this function of z, 0 or above.</summary>
     public Case WithStratification(Func<double, double> shape) =>
         With(c => c.Stratification = Curve.Of(Stratification.Name, shape, 0, MostRiPe));
+
+    /// <summary>
+    /// A copy that rotates, with x east, y north and z up. Off the equator a thermal wind holds the laminar flow.
+    /// </summary>
+    /// <param name="omega">The angular velocity. Zero removes the rotation.</param>
+    /// <param name="latitude">In degrees, from -90 to 90.</param>
+    public Case WithRotation(double omega, double latitude) =>
+        With(c => c.Rotation = new Rotation(omega, latitude) is { Omega: not 0 } rotation ? rotation : null);
+
+    /// <summary>A copy with a gradient of composition.</summary>
+    /// <param name="n2">N_mu^2, positive if stable. At zero the composition is a passive tracer.</param>
+    /// <param name="schmidt">The viscosity over the composition's diffusivity, from 1e-6 to 1e9.</param>
+    public Case WithComposition(double n2, double schmidt) => With(c => c.Composition = new(n2, schmidt));
 
     /// <summary>A copy with this model for the eddy scale.</summary>
     public Case WithEddyScale(EddyScale eddyScale) =>
@@ -171,7 +200,11 @@ public sealed class Case
     /// <summary>The flow and its main parameters, on one line.</summary>
     internal string Title =>
         Invariant($"{Name}, Re = {Reynolds:G6}, RiPe = {RiPe:G6}")
-        + $"{(Stratification.Constant is null ? " times a function of z" : "")}, {EddyScale}";
+        + $"{(Stratification.Constant is null ? " times a function of z" : "")}{AddedPhysics}, {EddyScale}";
+
+    /// <summary>Any rotation and composition, each after a comma.</summary>
+    internal string AddedPhysics =>
+        (Rotation is null ? "" : $", {Rotation}") + (Composition is null ? "" : $", {Composition}");
 
     /// <summary>A case with the defaults that suit this flow's boundaries.</summary>
     internal static Case Of(Flow flow) => flow.Boundary == Boundary.Walls
@@ -182,6 +215,9 @@ public sealed class Case
             Constants = Constants.Paper.WithCTurb(0),
         }
         : new(flow, EddyScale.Prognostic(flow.Height / 2));
+
+    internal Case With(Rotation? rotation, Composition? composition) =>
+        With(c => (c.Rotation, c.Composition) = (rotation, composition));
 
     internal Case WithoutStart() => WithPerturbation(Perturbation);
 

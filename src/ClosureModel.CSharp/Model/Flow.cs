@@ -32,6 +32,9 @@ internal sealed record Flow(string Name, double Height, Boundary Boundary, Drive
     /// <summary>The shape parameter of a built-in flow that has one.</summary>
     public double? Shape { get; private init; }
 
+    /// <summary>The shear, if it is held at one value everywhere.</summary>
+    public double? UniformShear => Drive == Drive.Shear ? Curve.Constant : null;
+
     /// <summary>The speed of the top wall. The bottom wall moves the other way.</summary>
     public double WallSpeed { get; private init; }
 
@@ -49,6 +52,12 @@ internal sealed record Flow(string Name, double Height, Boundary Boundary, Drive
     public static Flow Custom(double height, Drive drive, Func<double, double> function) =>
         Custom(drive == Drive.Shear ? "prescribed shear" : "custom flow", height, drive, function);
 
+    public static Flow Uniform(double height, double shear) => Custom(height, Drive.Shear, _ => shear) with
+    {
+        Name = "uniform shear",
+        Curve = Curve.Of(nameof(shear), shear, -Largest, Largest),
+    };
+
     /// <summary>The built-in flow that a saved case names, or null if there is none.</summary>
     public static Flow? BuiltIn(string name, double? shape) =>
         Array.Find([Kolmogorov, Channel, Couette, Tanh(shape ?? 1)], flow => flow.Name == name);
@@ -62,7 +71,9 @@ internal sealed record Flow(string Name, double Height, Boundary Boundary, Drive
         _ => Grid.Stretched(Height, points, Math.Log(Math.E + (0.4 * FrictionPerReynolds * reynolds)) / 2),
     };
 
-    public override string ToString() => Shape is { } a ? Invariant($"{Name} (a = {a:G4})") : Name;
+    public override string ToString() => Shape is { } a ? Invariant($"{Name} (a = {a:G4})")
+        : UniformShear is { } shear ? Invariant($"{Name} (S = {shear:G6})")
+        : Name;
 
     private static Flow Walled(string name, double height, double forcing) =>
         new(name, height, Boundary.Walls, Drive.Forcing, Curve.Of("forcing", forcing, -Largest, Largest));

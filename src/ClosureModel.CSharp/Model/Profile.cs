@@ -60,6 +60,12 @@ public sealed partial class Profile
     /// <inheritdoc cref="Field.Rxz"/>
     public ImmutableArray<double> Rxz => Get(Field.Rxz);
 
+    /// <inheritdoc cref="Field.Rxy"/>
+    public ImmutableArray<double> Rxy => Get(Field.Rxy);
+
+    /// <inheritdoc cref="Field.Ryz"/>
+    public ImmutableArray<double> Ryz => Get(Field.Ryz);
+
     /// <inheritdoc cref="Field.Fx"/>
     public ImmutableArray<double> Fx => Get(Field.Fx);
 
@@ -116,7 +122,8 @@ public sealed partial class Profile
 
     private Func<double, double> NewInterpolant(Field field)
     {
-        bool positive = field is Field.Rxx or Field.Ryy or Field.Rzz or Field.L or Field.TemperatureVariance;
+        bool positive = field is Field.Rxx or Field.Ryy or Field.Rzz or Field.L or Field.TemperatureVariance
+            or Field.CompositionVariance;
         return Grid.IsPeriodic
             ? Interpolant.Periodic(Grid.Nodes, values[(int)field], Grid.Height, positive)
             : Interpolant.Through(Grid.Nodes, values[(int)field], positive);

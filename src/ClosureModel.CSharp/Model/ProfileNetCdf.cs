@@ -19,12 +19,20 @@ internal static class ProfileNetCdf
         [Field.L] = "eddy scale",
         [Field.Temperature] = "mean temperature less the background's",
         [Field.TemperatureVariance] = "variance of the temperature",
+        [Field.V] = "mean spanwise velocity",
+        [Field.Rxy] = "covariance of the streamwise and spanwise velocities",
+        [Field.Ryz] = "vertical turbulent flux of spanwise momentum",
+        [Field.Composition] = "mean buoyancy of the composition less the background's",
+        [Field.CompositionFlux] = "vertical turbulent flux of the composition's buoyancy",
+        [Field.CompositionVariance] = "variance of the composition's buoyancy",
     };
 
-    /// <summary>The temperature is left out at low Peclet number, where it is zero.</summary>
+    /// <summary>The temperature is left out at low Peclet number, and the composition where there is none.</summary>
     public static IEnumerable<(Field Field, string LongName)> FieldsOf(Case flowCase) => Profile.Fields
         .Where(field => flowCase.FinitePeclet is not null
             || field is not (Field.Temperature or Field.TemperatureVariance))
+        .Where(field => flowCase.Composition is not null
+            || field is not (Field.Composition or Field.CompositionFlux or Field.CompositionVariance))
         .Select(field => (field, LongNames[field]));
 
     public static NetCdfWriter Begin(string title)
@@ -46,6 +54,10 @@ internal static class ProfileNetCdf
         file.Describe("Re", c.Reynolds);
         file.Describe("RiPe", c.RiPe);
         file.Describe("Pe", c.FinitePeclet?.Peclet);
+        file.Describe("Omega", c.Rotation?.Omega);
+        file.Describe("latitude", c.Rotation?.Latitude);
+        file.Describe("N_mu2", c.Composition?.N2);
+        file.Describe("Sc", c.Composition?.Schmidt);
         file.Describe("shape", c.Flow.Shape);
         file.Describe("perturbation", c.Start is null ? c.Perturbation : null);
         file.Describe("warnings", string.Join('\n', warnings));

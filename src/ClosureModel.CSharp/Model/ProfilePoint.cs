@@ -37,6 +37,24 @@ public enum Field
 
     /// <summary>The variance of the temperature. It is zero at low Peclet number.</summary>
     TemperatureVariance,
+
+    /// <summary>The mean spanwise velocity.</summary>
+    V,
+
+    /// <summary>The covariance of the streamwise and spanwise velocities.</summary>
+    Rxy,
+
+    /// <summary>The vertical turbulent flux of spanwise momentum.</summary>
+    Ryz,
+
+    /// <summary>The mean buoyancy b of the composition, less the background's, whose gradient is N_mu^2.</summary>
+    Composition,
+
+    /// <summary>The vertical turbulent flux of that buoyancy.</summary>
+    CompositionFlux,
+
+    /// <summary>The variance of that buoyancy.</summary>
+    CompositionVariance,
 }
 
 /// <summary>Every field of a profile at one height.</summary>
@@ -66,6 +84,12 @@ public sealed class ProfilePoint
 
     /// <inheritdoc cref="Field.Rxz"/>
     public double Rxz => Get(Field.Rxz);
+
+    /// <inheritdoc cref="Field.Rxy"/>
+    public double Rxy => Get(Field.Rxy);
+
+    /// <inheritdoc cref="Field.Ryz"/>
+    public double Ryz => Get(Field.Ryz);
 
     /// <inheritdoc cref="Field.Fx"/>
     public double Fx => Get(Field.Fx);

@@ -18,13 +18,20 @@ internal sealed record SavedCase(
     int MaxSteps,
     SavedCase.Samples? Stratification = null,
     FinitePeclet? FinitePeclet = null,
-    SavedCase.SavedStart? Start = null)
+    SavedCase.SavedStart? Start = null,
+    Rotation? Rotation = null,
+    Composition? Composition = null)
 {
+    private const int RotatingVersion = 3;
+
     /// <summary>The latest version of the format, which a new constant raises.</summary>
-    public static int LatestVersion => ClosureModel.Constants.Declared.Max(constant => constant.Since);
+    public static int LatestVersion =>
+        Math.Max(RotatingVersion, ClosureModel.Constants.Declared.Max(constant => constant.Since));
 
     /// <summary>The first version that can hold a case. An earlier reader would pass over its new constants.</summary>
-    public static int VersionOf(Case c) => Math.Max(c.Constants.Version, c.Start?.Case.Constants.Version ?? 1);
+    public static int VersionOf(Case c) => Math.Max(
+        Math.Max(c.Constants.Version, c.Start is { } start ? VersionOf(start.Case) : 1),
+        c is { Rotation: null, Composition: null, Flow.UniformShear: null } ? 1 : RotatingVersion);
 
     public static SavedCase Of(Case c)
     {
@@ -34,7 +41,7 @@ internal sealed record SavedCase(
         return new(
             isBuiltIn
                 ? new(flow.Name, flow.Height, flow.Shape)
-                : new(flow.Name, flow.Height, null, flow.Drive, Sample(flow.Curve)),
+                : new(flow.Name, flow.Height, null, flow.Drive, Sample(flow.Curve), flow.UniformShear),
             c.Reynolds,
             c.RiPe,
             new(scale.Kind, scale.Floor, scale.Length.Constant, Sample(scale.Length)),
@@ -45,7 +52,9 @@ internal sealed record SavedCase(
             c.MaxSteps,
             Sample(c.Stratification),
             c.FinitePeclet,
-            c.Start is { } start ? new(Of(start.Case), SavedProfile.Of(start, null)) : null);
+            c.Start is { } start ? new(Of(start.Case), SavedProfile.Of(start, null)) : null,
+            c.Rotation,
+            c.Composition);
     }
 
     public Case ToCase()
@@ -58,7 +67,7 @@ internal sealed record SavedCase(
         c = c.WithReynolds(Reynolds).WithRiPe(RiPe).WithEddyScale(scale.WithFloor(EddyScale.Floor))
             .WithConstants(ClosureModel.Constants.Of(ValueOf))
             .WithPerturbation(Perturbation).WithPoints(Points).WithTolerance(Tolerance).WithMaxSteps(MaxSteps)
-            .WithFinitePeclet(FinitePeclet);
+            .WithFinitePeclet(FinitePeclet).With(Rotation, Composition);
         c = Stratification is null
             ? c
             : c.WithStratification(Samples.ToFunction(Stratification, period, keepShape: true));
@@ -74,9 +83,14 @@ internal sealed record SavedCase(
         : throw new JsonException($"constants has no number for {NameOf(constant)}.");
 
     internal sealed record SavedFlow(
-        string Name, double Height, double? Shape = null, Drive? Drive = null, Samples? Samples = null)
+        string Name,
+        double Height,
+        double? Shape = null,
+        Drive? Drive = null,
+        Samples? Samples = null,
+        double? Shear = null)
     {
-        public Flow ToFlow() => Drive is { } drive
+        public Flow ToFlow() => Shear is { } shear ? Model.Flow.Uniform(Height, shear) : Drive is { } drive
             ? Model.Flow.Custom(
                 Height, drive, Samples.ToFunction(Samples, drive == Model.Drive.Shear ? null : Height, false))
             : Model.Flow.BuiltIn(Name, Shape)

@@ -28,6 +28,9 @@ module Case =
     /// A shear du/dz that is held fixed, between open ends. Its L evolves, with l_max = height / 2.
     let ofShear (height: float) (shear: float -> float) : Case = Case.OfShear(height, shear)
 
+    /// The same with one shear at every height, of either sign or zero. `Dns.run` takes it as a shearing box.
+    let ofUniformShear (height: float) (shear: float) : Case = Case.OfUniformShear(height, shear)
+
     /// Sets the Reynolds number, from 1e-6 to 1e15.
     let withReynolds (reynolds: float) (flowCase: Case) : Case = flowCase.WithReynolds reynolds
 
@@ -36,6 +39,13 @@ module Case =
 
     /// Makes the local RiPe the case's RiPe times this function of z, which must be 0 or above.
     let withStratification (shape: float -> float) (flowCase: Case) : Case = flowCase.WithStratification shape
+
+    /// Rotates the case at this angular velocity and latitude, in degrees, with x east, y north and z up.
+    let withRotation (omega: float) (latitude: float) (flowCase: Case) : Case =
+        flowCase.WithRotation(omega, latitude)
+
+    /// Adds a gradient of composition: its N_mu^2, which is positive if stable, and its Schmidt number.
+    let withComposition (n2: float) (schmidt: float) (flowCase: Case) : Case = flowCase.WithComposition(n2, schmidt)
 
     /// Sets the model for the eddy scale.
     let withEddyScale (eddyScale: EddyScale) (flowCase: Case) : Case = flowCase.WithEddyScale eddyScale
