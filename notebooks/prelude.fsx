@@ -2,8 +2,6 @@
 #I "../src/ClosureModel.FSharp/bin/Release/net10.0"
 #r "MathNet.Numerics.dll"
 #r "PureHDF.dll"
-#r "csFastFloat.dll"
-#r "Sep.dll"
 #r "DynamicObj.dll"
 #r "Giraffe.ViewEngine.dll"
 #r "Newtonsoft.Json.dll"

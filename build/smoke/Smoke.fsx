@@ -28,9 +28,8 @@ let private dependenciesOf (name: string) =
         ]
 
 let private checkContents () =
-    expect
-        "the core needs only Math.NET, PureHDF and Sep"
-        (dependenciesOf "ClosureModel.CSharp" = set [ "MathNet.Numerics"; "PureHDF"; "Sep" ])
+    dependenciesOf "ClosureModel.CSharp" = set [ "MathNet.Numerics"; "PureHDF" ]
+    |> expect "the core needs only Math.NET and PureHDF"
 
     dependenciesOf "ClosureModel.FSharp" = set [ "ClosureModel.CSharp"; "FSharp.Core"; "Plotly.NET" ]
     |> expect "the facade adds only FSharp.Core and Plotly.NET"

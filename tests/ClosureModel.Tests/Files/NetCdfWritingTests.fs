@@ -61,7 +61,7 @@ let private seen =
             let wide = Files.NetCdfWriter(IsWide = true)
             wide.AddAxis("z", "height", [| 1.0; 2.0 |], false)
             wide.Add("U", "speed", [| "z" |], [ [ 3.0; 4.0 ] ])
-            wide.Write(stem + "wide")
+            Files.AtomicFile.Write(wide, stem + "wide")
 
             let outcome = python (Data.path "netcdf/clients.py" :: List.map ((+) stem) names)
             Expect.equal outcome (true, "") "the clients' complaints"

@@ -9,7 +9,7 @@ internal static class ArrayFile
     /// <param name="path">The file.</param>
     /// <param name="options">The choice of variables and of a time.</param>
     /// <param name="onlyOne">Whether a choice that is left open is an error.</param>
-    public static Table[]? TryRead(string path, TableOptions options, bool onlyOne)
+    public static ParsedTable[]? TryRead(string path, ReadOptions options, bool onlyOne)
     {
         using var stream = TryOpen(path);
         if (stream is null)
@@ -23,7 +23,7 @@ internal static class ArrayFile
                 $"{path}: this is NetCDF or HDF5, which has no lines. Leave out HeaderLine, FirstLine and LastLine.");
         }
 
-        Table[] Tables(StoredVariable[] all) => VariableTables.Of(new VariableChoice(path, all, options), onlyOne);
+        ParsedTable[] Tables(StoredVariable[] all) => VariableTables.Of(new VariableChoice(path, all, options), onlyOne);
         return ClassicReader.Starts(Head(stream))
             ? Tables(new ClassicReader(path, stream).Variables())
             : Hdf5Reader.Read(path, stream, Tables);

@@ -59,7 +59,7 @@ internal sealed class NetCdfWriter
             });
         });
 
-    public void Write(string path) => AtomicFile.Write(path, stream =>
+    public void WriteTo(Stream stream)
     {
         IsWide |= variables.Any(variable => variable.Bytes > uint.MaxValue - 3);
 
@@ -76,7 +76,7 @@ internal sealed class NetCdfWriter
                 throw new InvalidOperationException($"The values of '{variable.Name}' do not fill its dimensions.");
             }
         }
-    });
+    }
 
     private static void Write(Stream stream, double[] values)
     {

@@ -6,7 +6,7 @@ namespace ClosureModel.Files;
 internal sealed record VariableGroup(Dimension Along, Dimension? Time, StoredVariable[] Variables);
 
 /// <summary>Finds the one-dimensional variables of a file, and those of them that the options ask for.</summary>
-internal sealed class VariableChoice(string path, StoredVariable[] all, TableOptions options)
+internal sealed class VariableChoice(string path, StoredVariable[] all, ReadOptions options)
 {
     private const int MostListed = 60;
 
@@ -14,7 +14,7 @@ internal sealed class VariableChoice(string path, StoredVariable[] all, TableOpt
 
     public string Path { get; } = path;
 
-    public TableOptions Options { get; } = options;
+    public ReadOptions Options { get; } = options;
 
     /// <summary>Some items for a message, with nothing that a terminal would act on.</summary>
     public static string Listing<T>(IReadOnlyList<T> items, Func<T, string> text, string separator = ", ") =>

@@ -7,7 +7,7 @@ internal sealed class VariableTables(VariableChoice choice)
 {
     private double values, tables;
 
-    public static Table[] Of(VariableChoice choice, bool onlyOne)
+    public static ParsedTable[] Of(VariableChoice choice, bool onlyOne)
     {
         var (groups, reader) = (choice.Groups(), new VariableTables(choice));
         if (onlyOne && groups.Length > 1)
@@ -42,7 +42,7 @@ internal sealed class VariableTables(VariableChoice choice)
         return VariableChoice.Listing(times, time => inBrief ? Invariant($"{time:G7}") : Invariant($"{time}"));
     }
 
-    private IEnumerable<Table> Tables(VariableGroup group, bool onlyOne)
+    private IEnumerable<ParsedTable> Tables(VariableGroup group, bool onlyOne)
     {
         var (along, time) = (group.Along, group.Time);
         Spend(time?.Length ?? 0);
@@ -63,7 +63,7 @@ internal sealed class VariableTables(VariableChoice choice)
             time is null ? [] : [Column(time.Name, [.. Enumerable.Repeat(now, (int)along.Length)], time.Coordinate)];
         string Account(double now) => (along.Name is "" ? "variables of one length" : $"variables along {along.Name}")
             + (time is null ? "" : Invariant($" at {time.Name} = {now:G9}"));
-        return times.Skip(first).Take(count).Select((now, i) => new Table(
+        return times.Skip(first).Take(count).Select((now, i) => new ParsedTable(
             [.. place, .. columns.SelectMany(atTime => atTime(i)), .. When(now)],
             choice.Path,
             VariableChoice.Printable(Account(now))));

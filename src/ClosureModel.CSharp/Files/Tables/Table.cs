@@ -7,13 +7,17 @@ namespace ClosureModel;
 /// <summary>Named columns of equal length: a user's file, or a result on its way to CSV.</summary>
 public sealed partial class Table
 {
-    private const int MostListed = 200, MostRows = 100_000_000;
+    internal const int MostRows = 100_000_000;
+
+    private const int MostListed = 200;
 
     private readonly TableColumn[] columns;
     private readonly string source, layout;
 
     internal Table(TableColumn[] columns, string source = "the table", string layout = "") =>
         (this.columns, this.source, this.layout) = (columns, source, layout);
+
+    internal Table(ParsedTable parsed) => (columns, source, layout) = parsed;
 
     /// <summary>The names of the columns. One that the file does not name is column1, column2 and so on.</summary>
     public ImmutableArray<string> Names => [.. columns.Select(column => column.Name)];
@@ -24,8 +28,8 @@ public sealed partial class Table
     /// <summary>The number of rows, at least 1.</summary>
     public int RowCount => columns[0].Length;
 
-    /// <summary>The lines of its file that hold the rows.</summary>
-    internal Range Lines { get; init; }
+    /// <summary>Its file, or "the table", for a message.</summary>
+    internal string Source => source;
 
     /// <summary>
     /// Reads a text file of up to 256 MiB, which may be in gzip, and detects its format, encoding, separator, decimal
@@ -38,7 +42,7 @@ public sealed partial class Table
     /// </exception>
     public static Table Read(string path, TableOptions? options = null) => Tables(path, options, true) switch
     {
-        [var only] => only,
+        [var only] => new(only),
         var all => throw new InvalidDataException(
             Invariant($"{path}, line {all[1].Lines.Start}: the rows of a second table start here, and there are ")
             + Invariant($"{all.Length} tables. Table.readAll gives each one. For the first alone, set the option ")
@@ -51,7 +55,7 @@ public sealed partial class Table
     /// and time.
     /// </summary>
     public static ImmutableArray<Table> ReadAll(string path, TableOptions? options = null) =>
-        [.. Tables(path, options, false)];
+        [.. Tables(path, options, false).Select(parsed => new Table(parsed))];
 
     /// <summary>A table of your own columns: at least one, all of one length, each with a name on one line.</summary>
     public static Table OfColumns(IEnumerable<(string Name, IEnumerable<double> Values)> columns)
@@ -112,7 +116,7 @@ public sealed partial class Table
     /// <summary>
     /// Writes the names and the rows as CSV, with every digit that is needed to read them back exactly.
     /// </summary>
-    public void Write(string path) => CsvText.Write(path, columns);
+    public void Write(string path) => AtomicFile.Write(path, stream => CsvText.Write(stream, columns));
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -123,9 +127,14 @@ public sealed partial class Table
     /// <summary>The numbers under this name, not copied, or null.</summary>
     internal double[]? TryColumn(string name) => Matches(name).FirstOrDefault()?.Numbers;
 
-    private static Table[] Tables(string path, TableOptions? options, bool onlyOne) =>
-        ArrayFile.TryRead(path, options ??= new(), onlyOne)
-        ?? TextFile.Read(path, options.Encoding, file => TableFile.Read(file, options));
+    internal bool Has(string name) => Matches(name).Length > 0;
+
+    private static ParsedTable[] Tables(string path, TableOptions? options, bool onlyOne)
+    {
+        ReadOptions given = options?.ForReaders() ?? new();
+        return ArrayFile.TryRead(path, given, onlyOne)
+            ?? TextFile.Read(path, options?.Encoding, file => TableFile.Read(file, given));
+    }
 
     private static string CheckedName(string name) =>
         string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl) || name != name.Trim()

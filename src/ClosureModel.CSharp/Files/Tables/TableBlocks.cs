@@ -15,7 +15,7 @@ internal sealed class TableBlocks
     private const int MostGapLines = 1000;
 
     private readonly TextFile file;
-    private readonly TableOptions options;
+    private readonly ReadOptions options;
     private readonly LineQueue lines;
     private readonly TableLayout layout;
     private readonly List<TextLine> gap = [], opening = [];
@@ -23,13 +23,13 @@ internal sealed class TableBlocks
     private int count, last, unbroken;
     private bool hasBadRow;
 
-    private TableBlocks(TextFile file, TableOptions options, LineQueue lines, TableLayout layout) =>
+    private TableBlocks(TextFile file, ReadOptions options, LineQueue lines, TableLayout layout) =>
         (this.file, this.options, this.lines, this.layout) = (file, options, lines, layout);
 
-    public static IEnumerable<Table> Read(TextFile file, TableOptions options) =>
+    public static IEnumerable<ParsedTable> Read(TextFile file, ReadOptions options) =>
         TableRows.Read(file, Find(file, options), options);
 
-    private static List<TableBlock> Find(TextFile file, TableOptions options)
+    private static List<TableBlock> Find(TextFile file, ReadOptions options)
     {
         int start = Math.Max(options.FirstLine ?? 0, options.HeaderLine ?? 0) - (TableLayout.MostTopLines / 2);
         using var lines = new LineQueue(

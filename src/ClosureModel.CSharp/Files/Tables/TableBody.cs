@@ -14,7 +14,7 @@ internal sealed partial record TableBody(char Separator, string Kinds, int Fille
     public IEnumerable<TextLine> RowsOf(IEnumerable<TextLine> lines) =>
         lines.Where(line => line.Number >= FirstLine && TableLine.IsRow(line.Text));
 
-    public static TableBody Find(TextFile file, IReadOnlyList<TextLine> top, TableOptions options)
+    public static TableBody Find(TextFile file, IReadOnlyList<TextLine> top, ReadOptions options)
     {
         int after = options.FirstLine - 1 ?? options.HeaderLine ?? 0;
         TextLine[] lines = [.. top.Where(line => line.Number > after && TableLine.IsContent(line.Text))];
@@ -77,7 +77,7 @@ internal sealed partial record TableBody(char Separator, string Kinds, int Fille
 
     private sealed class Row
     {
-        public Row(TextLine line, char separator, TableOptions options)
+        public Row(TextLine line, char separator, ReadOptions options)
         {
             Line = line;
             Fields = TableLine.Fields(line.Text, separator);
@@ -104,7 +104,7 @@ internal sealed partial record TableBody(char Separator, string Kinds, int Fille
     /// <summary>The lines under one separator, and how well that explains them.</summary>
     private sealed class Reading
     {
-        public Reading(TextLine[] lines, char separator, TableOptions options)
+        public Reading(TextLine[] lines, char separator, ReadOptions options)
         {
             Separator = separator;
             Rows = Array.ConvertAll(lines, line => new Row(line, separator, options));

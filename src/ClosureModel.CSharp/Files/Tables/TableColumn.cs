@@ -9,3 +9,10 @@ internal sealed record TableColumn(
 
     public int Length => Numbers?.Length ?? Texts!.Count;
 }
+
+/// <summary>What a reader found: the columns, their file, and how it was read.</summary>
+internal sealed record ParsedTable(TableColumn[] Columns, string Source, string Layout)
+{
+    /// <summary>The lines of the file that hold the rows.</summary>
+    public Range Lines { get; init; }
+}

@@ -11,7 +11,7 @@ internal static class TableFile
     private const int HeadLines = 2000, HeadCharacters = 1 << 20;
 
     /// <summary>Every table of the file, in order. There is at least one.</summary>
-    public static Table[] Read(TextFile file, TableOptions options)
+    public static ParsedTable[] Read(TextFile file, ReadOptions options)
     {
         if (options.Variables.Count > 0 || options.Time is not null)
         {
@@ -37,7 +37,7 @@ internal static class TableFile
     }
 
     /// <summary>A table that says how it was read, and from which lines.</summary>
-    public static Table Table(TextFile file, TableColumn[] columns, IEnumerable<string> account, Range lines)
+    public static ParsedTable Table(TextFile file, TableColumn[] columns, IEnumerable<string> account, Range lines)
     {
         string encoding = file.Encoding is UTF8Encoding ? "" : file.Encoding.WebName;
         return new(columns, file.Path, string.Join(", ", account.Append(encoding).Where(part => part.Length > 0)))
@@ -67,7 +67,7 @@ internal static class TableFile
         file.Error("the file changed while it was being read. Read it again.");
 
     /// <summary>A user who states the form overrides a format's reader, unless only that can make rows of it.</summary>
-    private static IEnumerable<Table> Tables(TextFile file, TextLine[] head, TableOptions options) => head switch
+    private static IEnumerable<ParsedTable> Tables(TextFile file, TextLine[] head, ReadOptions options) => head switch
     {
         [] => throw file.Error("the file is empty."),
         _ when Tecplot.IsPacked(head) => Tecplot.Read(file, options),

@@ -28,7 +28,7 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int L
             Aliases = [.. Aliases.Select(line => line.ElementAtOrDefault(i) ?? "").Where(alias => alias.Length > 0)],
         };
 
-    public static TableHeader Find(TextFile file, IReadOnlyList<TextLine> top, TableBody body, TableOptions options)
+    public static TableHeader Find(TextFile file, IReadOnlyList<TextLine> top, TableBody body, ReadOptions options)
     {
         var none = new TableHeader([], [], 0);
         TextLine[] above =

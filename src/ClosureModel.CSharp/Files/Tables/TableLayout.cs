@@ -34,7 +34,7 @@ internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
         new(new(separator, kinds, kinds.Length, 0), header) { Title = title };
 
     /// <summary>The layout of the table that these lines start with.</summary>
-    public static TableLayout Find(TextFile file, IEnumerable<TextLine> lines, TableOptions options, bool isFirst)
+    public static TableLayout Find(TextFile file, IEnumerable<TextLine> lines, ReadOptions options, bool isFirst)
     {
         List<TextLine> top = Top(lines, options, isFirst);
         return options.Separator is null or TableLine.Spaces && top.Exists(line => FortranText.NeedsSpacing(line.Text))
@@ -56,7 +56,7 @@ internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
     }
 
     /// <summary>The preamble and enough of the rows to tell their form, short of any second table.</summary>
-    private static List<TextLine> Top(IEnumerable<TextLine> lines, TableOptions options, bool isFirst)
+    private static List<TextLine> Top(IEnumerable<TextLine> lines, ReadOptions options, bool isFirst)
     {
         List<TextLine> top = [];
         int withDigits = 0, characters = 0, all = 0, start = Math.Max(options.FirstLine ?? 0, options.HeaderLine ?? 0);
@@ -101,7 +101,7 @@ internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
     }
 
     /// <summary>How many numbers a line holds under any separator, or 0 if it holds a word too.</summary>
-    private static int NumbersOn(string line, TableOptions options)
+    private static int NumbersOn(string line, ReadOptions options)
     {
         string[] fields = (FortranText.NeedsSpacing(line) ? FortranText.Spaced(line, SignedTail.Exponent) : line)
             .Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries);
@@ -109,7 +109,7 @@ internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
     }
 
     /// <summary>The header, or else the agreement of the rows, says how touching numbers are to be parted.</summary>
-    private static TableLayout OfFortran(TextFile file, List<TextLine> top, TableOptions options)
+    private static TableLayout OfFortran(TextFile file, List<TextLine> top, ReadOptions options)
     {
         (TableLayout? Layout, double Share) Read(SignedTail tail)
         {
@@ -154,7 +154,7 @@ internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
         return readings[0].Layout!;
     }
 
-    private static TableLayout OfPlain(TextFile file, List<TextLine> top, TableOptions options)
+    private static TableLayout OfPlain(TextFile file, List<TextLine> top, ReadOptions options)
     {
         TableBody body = TableBody.Find(file, top, options);
         TextLine[] rows = [.. body.RowsOf(top)];

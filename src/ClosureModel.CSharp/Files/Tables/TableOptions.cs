@@ -9,7 +9,6 @@ namespace ClosureModel;
 public sealed class TableOptions
 {
     private readonly string[] missing = [], variables = [];
-    private readonly double[] missingNumbers = [];
 
     /// <summary>What parts the fields: ',', ';', '|', a tab, or ' ' for any run of spaces and tabs.</summary>
     public char? Separator
@@ -47,11 +46,7 @@ public sealed class TableOptions
     public IReadOnlyList<string> Missing
     {
         get => missing.AsReadOnly();
-        init
-        {
-            missing = [.. value ?? throw new ArgumentNullException(nameof(Missing))];
-            missingNumbers = Array.ConvertAll(missing, text => NumberText.Value(text));
-        }
+        init => missing = [.. value ?? throw new ArgumentNullException(nameof(Missing))];
     }
 
     /// <summary>
@@ -90,65 +85,19 @@ public sealed class TableOptions
             : value;
     }
 
-    /// <summary>Whether a format's own reader chose these, so that an error should not advise changing them.</summary>
-    internal bool AreFixed { get; private init; }
-
-    /// <summary>Whether the user has said where the rows are or how they are written.</summary>
-    internal bool StateTheForm => (HeaderLine ?? FirstLine) is not null || Separator is not null || DecimalMark == ',';
-
-    /// <summary>For a stellar model, whose reader takes no options.</summary>
-    internal static TableOptions Fixed { get; } = new() { DecimalMark = '.', AreFixed = true };
-
-    /// <summary>A copy with another line of names or none, and no first line.</summary>
-    internal TableOptions Placed(int? headerLine) => new()
+    internal ReadOptions ForReaders() => new()
     {
         Separator = Separator,
         DecimalMark = DecimalMark,
-        HeaderLine = headerLine,
+        HeaderLine = HeaderLine,
+        FirstLine = FirstLine,
         LastLine = LastLine,
         Missing = missing,
         PadShortRows = PadShortRows,
         JoinBlocks = JoinBlocks,
+        Variables = variables,
+        Time = Time,
     };
-
-    internal IEnumerable<TextLine> LinesOf(TextFile file) =>
-        LastLine is { } last ? file.Lines().TakeWhile(line => line.Number <= last) : file.Lines();
-
-    /// <summary>Whether the field is a number under either mark, or stands for one that is missing.</summary>
-    internal bool IsValue(ReadOnlySpan<char> field) => NumberText.IsNumber(field) || IsMissing(field);
-
-    internal char MarkOf(ReadOnlySpan<char> field) => DecimalMark ?? (field.Contains(',') ? ',' : '.');
-
-    /// <summary>Reads a field as a number, or as NaN if it is missing.</summary>
-    internal bool TryParse(ReadOnlySpan<char> field, out double value)
-    {
-        bool isNumber = NumberText.TryParse(field, MarkOf(field), out value);
-        value = isNumber && Array.IndexOf(missingNumbers, value) < 0 ? value : double.NaN;
-        return isNumber || IsMissing(field);
-    }
-
-    /// <summary>Puts NaN for the numbers that stand for a missing value, which a file may hold as floats.</summary>
-    internal void MarkMissing(Span<double> values)
-    {
-        foreach (double marker in missingNumbers)
-        {
-            values.Replace(marker, double.NaN);
-            values.Replace((float)marker, double.NaN);
-        }
-    }
-
-    private bool IsMissing(ReadOnlySpan<char> field)
-    {
-        foreach (string marker in missing)
-        {
-            if (field.SequenceEqual(marker))
-            {
-                return true;
-            }
-        }
-
-        return field.IsEmpty || FortranText.IsOverflow(field);
-    }
 
     private static int? Line(int? value, int least, string name) =>
         value is { } line ? Require.Between(line, least, int.MaxValue, name) : null;

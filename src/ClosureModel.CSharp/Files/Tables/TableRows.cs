@@ -8,7 +8,7 @@ internal sealed class TableRows
     private readonly TextFile file;
     private readonly TableBlock block;
     private readonly TableLayout layout;
-    private readonly TableOptions options;
+    private readonly ReadOptions options;
     private readonly double[]?[] numbers;
     private readonly PackedTexts?[] texts;
     private readonly List<ReadOnlyMemory<char>> fields = [];
@@ -17,7 +17,7 @@ internal sealed class TableRows
     private readonly int needed;
     private int rows, lines, lastRow, overflow;
 
-    private TableRows(TextFile file, TableBlock block, TableOptions options)
+    private TableRows(TextFile file, TableBlock block, ReadOptions options)
     {
         (this.file, this.block, layout, this.options) = (file, block, block.Layout, options);
         int width = layout.Width, count = block.Lines / layout.LinesPerRow;
@@ -28,7 +28,7 @@ internal sealed class TableRows
     }
 
     /// <summary>Reads blocks that are in the order of the file, in one pass.</summary>
-    public static IEnumerable<Table> Read(TextFile file, IReadOnlyList<TableBlock> blocks, TableOptions options)
+    public static IEnumerable<ParsedTable> Read(TextFile file, IReadOnlyList<TableBlock> blocks, ReadOptions options)
     {
         TableFile.CheckValues(file, blocks.Sum(b => (long)b.Lines / b.Layout.LinesPerRow * b.Layout.Width));
         using IEnumerator<TextLine> source = file.Lines().GetEnumerator();
@@ -49,7 +49,7 @@ internal sealed class TableRows
     }
 
     /// <summary>The one table of a file that states its layout. Its rows are those among these lines.</summary>
-    public static Table Read(TextFile file, TableLayout layout, IEnumerable<TextLine> lines, TableOptions options)
+    public static ParsedTable Read(TextFile file, TableLayout layout, IEnumerable<TextLine> lines, ReadOptions options)
     {
         TableBlock block = lines.Where(line => TableLine.IsRow(line.Text)).Aggregate(
             (First: 0, Last: 0, Count: 0),
@@ -211,7 +211,7 @@ internal sealed class TableRows
         return file.Error(row.Number, options.AreFixed ? cause : cause + advice);
     }
 
-    private Table Finish()
+    private ParsedTable Finish()
     {
         if (wrapped is [var cut, ..])
         {

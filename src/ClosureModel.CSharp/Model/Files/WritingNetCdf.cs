@@ -1,3 +1,5 @@
+using ClosureModel.Files;
+
 namespace ClosureModel;
 
 public sealed partial class Profile

@@ -39,8 +39,8 @@ internal sealed record StarFile(StarStructure Structure, string Format, IReadOnl
         int width = names.Length > 0 ? names.Length : TableLine.Fields(
             FortranText.Spaced(rows.FirstOrDefault().Text ?? "", SignedTail.Exponent), TableLine.Spaces).Length;
         var header = new TableHeader(names, [], names.Length > 0 ? line : 0);
-        return TableRows.Read(
-            file, TableLayout.Stated("", header, new(TableBody.Number, width)), rows, TableOptions.Fixed);
+        return new(TableRows.Read(
+            file, TableLayout.Stated("", header, new(TableBody.Number, width)), rows, ReadOptions.Fixed));
     }
 
     /// <summary>dln(values)/dln(P).</summary>

@@ -7,7 +7,7 @@ internal static partial class Ecsv
 {
     public static bool Starts(TextLine[] head) => head[0].Text.StartsWith("# %ECSV", StringComparison.Ordinal);
 
-    public static Table Read(TextFile file, TextLine[] head, TableOptions options)
+    public static ParsedTable Read(TextFile file, TextLine[] head, ReadOptions options)
     {
         string yaml = string.Join('\n', head.TakeWhile(line => line.Text[0] == '#').Select(line => line.Text[1..]));
         char separator = CommaDelimiter().IsMatch(yaml) ? ',' : TableLine.Spaces;

@@ -7,7 +7,7 @@ internal static partial class Fluent
 {
     public static bool Starts(TextLine[] head) => head.Take(10).Any(line => Curve().IsMatch(line.Text));
 
-    public static IEnumerable<Table> Read(TextFile file, TableOptions options)
+    public static IEnumerable<ParsedTable> Read(TextFile file, ReadOptions options)
     {
         var header = new TableHeader([], [], 0);
         List<TableBlock> curves = [];

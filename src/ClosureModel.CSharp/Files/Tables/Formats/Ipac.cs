@@ -16,7 +16,7 @@ internal static class Ipac
             && !rest[bars].Text.Contains('|');
     }
 
-    public static Table Read(TextFile file, TextLine[] head, TableOptions options)
+    public static ParsedTable Read(TextFile file, TextLine[] head, ReadOptions options)
     {
         TextLine[] top = [.. head.SkipWhile(IsKeyword).TakeWhile(IsHeader)];
         int[] bars = [.. top[0].Text.Index().Where(c => c.Item == '|').Select(c => c.Index + top[0].Indent)];

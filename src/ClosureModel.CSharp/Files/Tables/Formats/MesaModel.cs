@@ -7,7 +7,7 @@ internal static class MesaModel
         head.FirstOrDefault(line => TableLine.IsContent(line.Text)).Text?
             .Contains("model for mesa/star", StringComparison.Ordinal) is true;
 
-    public static Table Read(TextFile file, TextLine[] head, TableOptions options)
+    public static ParsedTable Read(TextFile file, TextLine[] head, ReadOptions options)
     {
         TextLine top = Array.Find(head, line => line.Text.StartsWith("lnd ", StringComparison.Ordinal));
         if (top.Number == 0)

@@ -12,7 +12,7 @@ internal static partial class OpenFoam
     public static bool HasProbes(TextLine[] head) => Probe().IsMatch(head[0].Text);
 
     /// <summary>Joined files repeat their header. A table ends there, unless the names and the time carry on.</summary>
-    public static IEnumerable<Table> Read(TextFile file, TableOptions options)
+    public static IEnumerable<ParsedTable> Read(TextFile file, ReadOptions options)
     {
         List<TableBlock> blocks = [];
         List<TextLine> comments = [];
@@ -54,7 +54,7 @@ internal static partial class OpenFoam
 
     private static double Time(TextLine row) => NumberText.Value(Flat(row.Text).FirstOrDefault());
 
-    private static TableLayout Layout(List<TextLine> comments, TextLine first, TableOptions options)
+    private static TableLayout Layout(List<TextLine> comments, TextLine first, ReadOptions options)
     {
         int[] sizes = [.. Group().Matches(first.Text).Select(group => Flat(group.Value).Length)];
         TextLine top = comments.LastOrDefault(line => !TableLine.IsFiller(TableLine.WithoutCommentMark(line.Text)));

@@ -19,7 +19,7 @@ internal static partial class Tecplot
         head.SelectMany(TecplotRecords.Records).Any(line => TecplotRecords.Keyword(line.Text) == "ZONE")
         && head.Any(line => !TableLine.IsComment(line.Text) && Packing().IsMatch(line.Text));
 
-    public static IEnumerable<Table> Read(TextFile file, TableOptions options)
+    public static IEnumerable<ParsedTable> Read(TextFile file, ReadOptions options)
     {
         List<TecplotZone> zones = new TecplotRecords(file, options).Zones();
         TableFile.CheckValues(
@@ -51,7 +51,7 @@ internal static partial class Tecplot
         }
     }
 
-    public static bool IsValues(TextLine line, TableOptions options) =>
+    public static bool IsValues(TextLine line, ReadOptions options) =>
         line.Text.Split(Separators.ToCharArray(), 2, StringSplitOptions.RemoveEmptyEntries) is [var first, ..]
         && options.IsValue(first);
 
@@ -87,7 +87,7 @@ internal static partial class Tecplot
 
     /// <summary>Reads the zone's values into its columns, and gives the line of the first overflow, or 0.</summary>
     private static int Fill(
-        TextFile file, TecplotZone zone, double[][] columns, IEnumerator<TextLine> lines, TableOptions options)
+        TextFile file, TecplotZone zone, double[][] columns, IEnumerator<TextLine> lines, ReadOptions options)
     {
         List<ReadOnlyMemory<char>> fields = [];
         int done = 0, overflow = 0, width = zone.Stored.Length, rows = zone.Rows;

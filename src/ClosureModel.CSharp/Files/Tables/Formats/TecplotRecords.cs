@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ClosureModel.Files;
 
 /// <summary>The first pass over a Tecplot file: its VARIABLES, its ZONE records, and their counts of values.</summary>
-internal sealed partial class TecplotRecords(TextFile file, TableOptions options)
+internal sealed partial class TecplotRecords(TextFile file, ReadOptions options)
 {
     private readonly List<TecplotZone> zones = [];
     private readonly StringBuilder record = new();

@@ -5,7 +5,7 @@ internal static class Toa5
 {
     public static bool Starts(TextLine[] head) => head.Length > 4 && Fields(head[0]) is ["TOA5", _, ..];
 
-    public static Table Read(TextFile file, TextLine[] head, TableOptions options)
+    public static ParsedTable Read(TextFile file, TextLine[] head, ReadOptions options)
     {
         var header = new TableHeader(Fields(head[1]), Fields(head[2]), head[1].Number);
         string[][] rows = [.. head[4..].Where(line => TableLine.IsRow(line.Text)).Select(Fields)];
