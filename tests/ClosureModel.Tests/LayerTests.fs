@@ -10,6 +10,8 @@ let private layers =
 let private folderOf (method: MethodDefinition) =
     method.DebugInformation.SequencePoints
     |> Seq.tryHead
+    // Table's released members for each subject, which only forward.
+    |> Option.filter (fun point -> not (point.Document.Url.EndsWith "Table.Subjects.cs"))
     |> Option.map (fun point ->
         point.Document.Url.Split('/', '\\')
         |> Array.skipWhile ((<>) "ClosureModel.CSharp")

@@ -1,38 +1,31 @@
 using ClosureModel.Files;
+using static ClosureModel.Files.ItemColumns;
 
-namespace ClosureModel;
+namespace ClosureModel.Analysis;
 
-// Each analysis as a table, whose columns bear the names of the result's properties.
-public sealed partial class Table
+/// <summary>Each analysis as a table, whose columns bear the names of the result's properties.</summary>
+internal static class ResultTables
 {
-    /// <summary>A row for each height, with a column for each number.</summary>
     public static Table Of(IEnumerable<Mixing> mixing) => new(Properties(mixing));
 
-    /// <summary>
-    /// A row for each edge of a turbulent layer, of which there must be one, with all its properties.
-    /// </summary>
     public static Table Of(IEnumerable<Overshoot> overshoots) => new(Properties(overshoots));
 
-    /// <summary>A row for each fitted number: Value, StandardError, Parameter and IsDetermined.</summary>
     public static Table Of(IEnumerable<Estimate> estimates) => new(Properties(estimates));
 
-    /// <summary>A row for each observation: z, Observed, Weight and Residual.</summary>
     public static Table Of(EddyScaleFit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
         Observations data = fit.Observations;
-        return OfColumns(
+        return Table.OfColumns(
             [("z", data.Z), ("Observed", data.Values), ("Weight", data.Weights), ("Residual", fit.Residuals)]);
     }
 
-    /// <summary>A row for each number of a band: Lower, Median and Upper.</summary>
     public static Table Of(Band band)
     {
         ArgumentNullException.ThrowIfNull(band);
-        return OfColumns([("Lower", band.Lower), ("Median", band.Median), ("Upper", band.Upper)]);
+        return Table.OfColumns([("Lower", band.Lower), ("Median", band.Median), ("Upper", band.Upper)]);
     }
 
-    /// <summary>A row for each grid point: z and every term.</summary>
     public static Table Of(Budget budget)
     {
         ArgumentNullException.ThrowIfNull(budget);
@@ -41,16 +34,12 @@ public sealed partial class Table
         return new([new("z", [.. budget.Z]), .. terms]);
     }
 
-    /// <summary>A row for each grid point at each time: t, z and Concentration.</summary>
     public static Table Of(IEnumerable<Tracer> tracers) => new(Columns(
-        Require.Items(tracers, MostRows, nameof(tracers)).SelectMany(at => at.Z.Select((_, i) => (at, i))),
+        Require.Items(tracers, Table.MostRows, nameof(tracers)).SelectMany(at => at.Z.Select((_, i) => (at, i))),
         ("t", point => point.at.Time),
         ("z", point => point.at.Z[point.i]),
         ("Concentration", point => point.at.Concentration[point.i])));
 
-    /// <summary>
-    /// A row for each state: Parameter, Reynolds, RiPe, LargestU, BulkVelocity, Ux2, Uy2, Uz2, and IsStable as 1 or 0.
-    /// </summary>
     public static Table Of(Branch branch)
     {
         ArgumentNullException.ThrowIfNull(branch);
@@ -62,17 +51,13 @@ public sealed partial class Table
         ]);
     }
 
-    /// <summary>
-    /// A row for each case, in order: Reynolds, RiPe, LargestU, BulkVelocity, Ux2, Uy2, Uz2 and Outcome. That is
-    /// "solved", or else the reason for a failure, whose row is NaN.
-    /// </summary>
     public static Table Of(IEnumerable<Outcome<Profile>> sweep) => OfSweep(
-        Require.Items(sweep, MostRows, nameof(sweep))
+        Require.Items(sweep, Table.MostRows, nameof(sweep))
             .Select(each => (each.Succeeded ? each.Value : null, each.Failure)));
 
-    internal static Table OfSweep(IEnumerable<(Profile? Profile, Exception? Failure)> sweep)
+    public static Table OfSweep(IEnumerable<(Profile? Profile, Exception? Failure)> sweep)
     {
-        var rows = Require.Items(sweep, MostRows, nameof(sweep));
+        var rows = Require.Items(sweep, Table.MostRows, nameof(sweep));
         string[] outcomes = [.. rows.Select(row => row.Failure?.Message.ReplaceLineEndings(" ") ?? "solved")];
         return new([.. Summaries([.. rows.Select(row => row.Profile)]), new("Outcome", null, outcomes)]);
     }

@@ -1,25 +1,23 @@
 using ClosureModel.Files;
+using static ClosureModel.Files.ItemColumns;
 
-namespace ClosureModel;
+namespace ClosureModel.Model;
 
-// Profiles and runs as tables, whose columns bear the names of their properties.
-public sealed partial class Table
+/// <summary>Profiles and runs as tables, whose columns bear the names of their properties.</summary>
+internal static class ProfileTables
 {
-    /// <summary>A row for each grid point: z and every field. <see cref="ToProfile"/> turns it back.</summary>
     public static Table Of(Profile profile)
     {
         ArgumentNullException.ThrowIfNull(profile);
         return new(ProfileColumns([profile]));
     }
 
-    /// <summary>A row for each grid point of each saved profile: t, z and every field.</summary>
     public static Table Of(Run run)
     {
         ArgumentNullException.ThrowIfNull(run);
         return Stacked("t", [.. run.Profiles.Select(profile => (profile.Time, profile))]);
     }
 
-    /// <summary>A row for each time of a run's <see cref="Run.History"/>: t, Ux2, Uy2 and Uz2.</summary>
     public static Table Of(IEnumerable<Energies> history) =>
         new(Columns(history, ("t", e => e.Time), ("Ux2", e => e.Ux2), ("Uy2", e => e.Uy2), ("Uz2", e => e.Uz2)));
 
@@ -30,7 +28,7 @@ public sealed partial class Table
         .. ProfileColumns([.. profiles.Select(entry => entry.Profile)]),
     ]);
 
-    private static TableColumn[] ProfileColumns(Profile[] profiles) =>
+    public static TableColumn[] ProfileColumns(Profile[] profiles) =>
     [
         new("z", [.. profiles.SelectMany(profile => profile.Z)]),
         .. Profile.Fields.Select(field => new TableColumn($"{field}", [.. profiles.SelectMany(p => p.Get(field))])),

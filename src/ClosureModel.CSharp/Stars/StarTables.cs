@@ -1,20 +1,16 @@
 using ClosureModel.Files;
+using static ClosureModel.Files.ItemColumns;
 
-namespace ClosureModel;
+namespace ClosureModel.Stars;
 
-// A star's zones as a table.
-public sealed partial class Table
+/// <summary>A star's zones as a table.</summary>
+internal static class StarTables
 {
-    /// <summary>A row for each zone, with a column for each number and one of text for its Regime.</summary>
     public static Table Of(IEnumerable<ZoneMixing> zones) => new(Properties(zones));
 
-    /// <summary>
-    /// A row for each zone: Radius, Mass, TracerDiffusivity, the diffusivity of each <see cref="Prescription"/> under
-    /// its name, and Regime.
-    /// </summary>
     public static Table OfPrescriptions(IEnumerable<ZoneMixing> zones)
     {
-        ZoneMixing[] rows = Require.Items(zones, MostRows, nameof(zones));
+        ZoneMixing[] rows = Require.Items(zones, Table.MostRows, nameof(zones));
         return new(
         [
             .. Columns(

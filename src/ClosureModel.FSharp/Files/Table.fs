@@ -119,4 +119,4 @@ module Table =
             | Ok profile -> profile, null
             | Error failure -> null, failure
 
-        Table.OfSweep(Seq.map row sweep)
+        Analysis.ResultTables.OfSweep(Seq.map row sweep)

@@ -1,27 +1,25 @@
 using ClosureModel.Files;
+using static ClosureModel.Files.ItemColumns;
 
-namespace ClosureModel;
+namespace ClosureModel.Internal.Dns;
 
-// A simulation's results as tables, whose columns bear the names of their properties.
-public sealed partial class Table
+/// <summary>A simulation's results as tables, whose columns bear the names of their properties.</summary>
+internal static class DnsTables
 {
-    /// <summary>A simulation's mean profile, and each field's standard error as UError, ShearError and so on.</summary>
     public static Table Of(DnsResult dns)
     {
         ArgumentNullException.ThrowIfNull(dns);
         IEnumerable<TableColumn> errors =
             Profile.Fields.Select(field => new TableColumn($"{field}Error", [.. dns.StandardError(field)]));
-        return new([.. ProfileColumns([dns.Mean]), .. errors]);
+        return new([.. ProfileTables.ProfileColumns([dns.Mean]), .. errors]);
     }
 
-    /// <summary>A row for each shell of a simulation's spectrum: Wavenumber and Spectrum.</summary>
     public static Table OfSpectrum(DnsResult dns)
     {
         ArgumentNullException.ThrowIfNull(dns);
         return new([new("Wavenumber", [.. dns.Wavenumbers]), new("Spectrum", [.. dns.Spectrum])]);
     }
 
-    /// <summary>A row for each point of a slice: Across, Up and Value.</summary>
     public static Table Of(Slice slice)
     {
         ArgumentNullException.ThrowIfNull(slice);

@@ -1,19 +1,14 @@
 using ClosureModel.Numerics;
 using static System.FormattableString;
 
-namespace ClosureModel;
+namespace ClosureModel.Model;
 
-// A table's columns as functions of z. The rows may come in any order.
-public sealed partial class Table
+/// <summary>A table's columns as functions of z. The rows may come in any order.</summary>
+internal sealed class TableFunctions(Table table)
 {
-    /// <summary>Two columns as (z, value) in order of z, for a fit or a chart. Every value must be finite.</summary>
     public (double Z, double Value)[] Points(string z, string value) =>
         [.. Finite(z).Zip(Finite(value)).OrderBy(point => point.First)];
 
-    /// <summary>
-    /// A column as a smooth function of another, such as a shear or an eddy scale. Positive values stay positive.
-    /// The end values hold for one more spacing, as suits cell centres; further out the function throws.
-    /// </summary>
     public Func<double, double> Interpolate(string z, string value)
     {
         (double[] at, double[] values) = Samples(z, value);
@@ -22,15 +17,9 @@ public sealed partial class Table
         return where => where >= least && where <= most
             ? inside(where)
             : throw Require.Refusal(
-                z, where, Invariant($"within the rows of {source}, from {at[0]:G6} to {at[^1]:G6}"));
+                z, where, Invariant($"within the rows of {table.Source}, from {at[0]:G6} to {at[^1]:G6}"));
     }
 
-    /// <summary>A column as a smooth periodic function of another, such as a forcing or a laminar flow.</summary>
-    /// <param name="z">
-    /// The name of the column of heights. They must cover one period; the last may repeat the first.
-    /// </param>
-    /// <param name="value">The name of the column of values.</param>
-    /// <param name="period">The period, above 0.</param>
     public Func<double, double> InterpolatePeriodic(string z, string value, double period)
     {
         Require.Positive(period, nameof(period));
@@ -40,7 +29,7 @@ public sealed partial class Table
         if (gap < -rounding || gap > 2.5 * spacings.Max())
         {
             throw new ArgumentException(
-                Invariant($"Column '{z}' of {source} runs from {at[0]:G6} to {at[^1]:G6}, ")
+                Invariant($"Column '{z}' of {table.Source} runs from {at[0]:G6} to {at[^1]:G6}, ")
                 + Invariant($"but must cover one period of {period:G6}."),
                 nameof(period));
         }
@@ -48,7 +37,7 @@ public sealed partial class Table
         if (gap < rounding && Math.Abs(values[^1] - values[0]) > 0.01 * values.Max(Math.Abs))
         {
             throw new InvalidDataException(
-                Invariant($"Column '{value}' of {source} is not periodic: ")
+                Invariant($"Column '{value}' of {table.Source} is not periodic: ")
                 + Invariant($"it starts at {values[0]:G6} and ends at {values[^1]:G6}."));
         }
 
@@ -56,13 +45,6 @@ public sealed partial class Table
         return Interpolant.Periodic(at[once], values[once], period, keepShape: values.All(v => v >= 0));
     }
 
-    /// <summary>
-    /// The table as a profile on a case's grid, to start from or to plot. Columns are taken by the names of
-    /// <see cref="Field"/>, and U is needed. A missing shear is du/dz, a missing L is the case's own, missing normal
-    /// stresses are a third of its perturbation each, and the rest is zero.
-    /// </summary>
-    /// <param name="z">The name of the column of heights, which must cover the case's domain.</param>
-    /// <param name="flowCase">The case that gives the domain and the grid.</param>
     public Profile ToProfile(string z, Case flowCase)
     {
         ArgumentNullException.ThrowIfNull(flowCase);
@@ -71,7 +53,7 @@ public sealed partial class Table
             grid.IsPeriodic ? InterpolatePeriodic(z, $"{field}", grid.Height) : Interpolate(z, $"{field}");
 
         Dictionary<Field, double[]> fields = Profile.Fields
-            .Where(field => field == Field.U || Matches($"{field}").Length > 0)
+            .Where(field => field == Field.U || table.Has($"{field}"))
             .ToDictionary(field => field, field => grid.Nodes.Select(Function(field)).ToArray());
 
         double[] centred = [.. grid.Centres.Select(Function(Field.U))];
@@ -91,7 +73,7 @@ public sealed partial class Table
             if (fields[field].Min() is var least && least < -1e-12 * fields[field].Max())
             {
                 throw new InvalidDataException(
-                    Invariant($"Column '{field}' of {source} reaches {least:G4}, but cannot be negative."));
+                    Invariant($"Column '{field}' of {table.Source} reaches {least:G4}, but cannot be negative."));
             }
         }
 
@@ -106,10 +88,11 @@ public sealed partial class Table
 
     private double[] Finite(string name)
     {
-        double[] values = NumbersOf(Find(name));
+        double[] values = table.Column(name);
         int row = Array.FindIndex(values, value => !double.IsFinite(value));
         return row < 0 ? values : throw new InvalidDataException(
-            Invariant($"Column '{name}' of {source} is {values[row]} in row {row + 1}. Filter such rows out first."));
+            Invariant($"Column '{name}' of {table.Source} is {values[row]} in row {row + 1}. ")
+            + "Filter such rows out first.");
     }
 
     private (double[] Z, double[] Values) Samples(string z, string value)
@@ -120,13 +103,14 @@ public sealed partial class Table
             if (points[i].Z == points[i - 1].Z)
             {
                 throw new InvalidDataException(
-                    Invariant($"Column '{value}' of {source} has two values at {z} = {points[i].Z}. ")
+                    Invariant($"Column '{value}' of {table.Source} has two values at {z} = {points[i].Z}. ")
                     + "Filter one out first.");
             }
         }
 
         return points.Length < 2
-            ? throw new InvalidDataException($"Column '{z}' of {source} has one value, but a function needs two.")
+            ? throw new InvalidDataException(
+                $"Column '{z}' of {table.Source} has one value, but a function needs two.")
             : ([.. points.Select(point => point.Z)], [.. points.Select(point => point.Value)]);
     }
 }

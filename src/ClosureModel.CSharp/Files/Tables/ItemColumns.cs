@@ -1,14 +1,12 @@
-using ClosureModel.Files;
+namespace ClosureModel.Files;
 
-namespace ClosureModel;
-
-// A list of items as columns, for the subjects that export their results.
-public sealed partial class Table
+/// <summary>A list of items as columns, for the subjects that export their results.</summary>
+internal static class ItemColumns
 {
     /// <summary>A column for each public number of the items, and one of text for each enum or flag.</summary>
-    private static TableColumn[] Properties<T>(IEnumerable<T> items)
+    public static TableColumn[] Properties<T>(IEnumerable<T> items)
     {
-        T[] rows = Require.Items(items, MostRows, nameof(items));
+        T[] rows = Require.Items(items, Table.MostRows, nameof(items));
         return
         [
             .. from property in typeof(T).GetProperties()
@@ -20,9 +18,9 @@ public sealed partial class Table
         ];
     }
 
-    private static TableColumn[] Columns<T>(IEnumerable<T> items, params (string Name, Func<T, double> Value)[] columns)
+    public static TableColumn[] Columns<T>(IEnumerable<T> items, params (string Name, Func<T, double> Value)[] columns)
     {
-        T[] rows = Require.Items(items, MostRows, nameof(items));
+        T[] rows = Require.Items(items, Table.MostRows, nameof(items));
         return [.. columns.Select(column => new TableColumn(column.Name, [.. rows.Select(column.Value)]))];
     }
 }
