@@ -6,6 +6,7 @@
 #r "Giraffe.ViewEngine.dll"
 #r "Newtonsoft.Json.dll"
 #r "Plotly.NET.dll"
+#r "ClosureModel.Formats.dll"
 #r "ClosureModel.CSharp.dll"
 #r "ClosureModel.FSharp.dll"
 #r "../src/ClosureModel.Interactive/bin/Release/net10.0/ClosureModel.Interactive.dll"

@@ -3,8 +3,6 @@ namespace ClosureModel.Files;
 /// <summary>Writes a file so that a crash leaves the old content or the new, never a part.</summary>
 internal static class AtomicFile
 {
-    public static void Write(this NetCdfWriter file, string path) => Write(path, file.WriteTo);
-
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);

@@ -58,10 +58,10 @@ let private seen =
             |> exportTo (stem + "periodic") Case.kolmogorov
             |> ignore
 
-            let wide = Files.NetCdfWriter(IsWide = true)
+            let wide = Formats.NetCdfWriter(IsWide = true)
             wide.AddAxis("z", "height", [| 1.0; 2.0 |], false)
             wide.Add("U", "speed", [| "z" |], [ [ 3.0; 4.0 ] ])
-            Files.AtomicFile.Write(wide, stem + "wide")
+            Files.NetCdfFile.Write(wide, stem + "wide")
 
             let outcome = python (Data.path "netcdf/clients.py" :: List.map ((+) stem) names)
             Expect.equal outcome (true, "") "the clients' complaints"

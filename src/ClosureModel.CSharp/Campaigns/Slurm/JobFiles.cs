@@ -79,7 +79,8 @@ internal static class JobFiles
             return path;
         }
 
-        foreach (var assembly in (Assembly[])[library, typeof(MathNet.Numerics.Control).Assembly])
+        Assembly[] needed = [library, typeof(TextFile).Assembly, typeof(MathNet.Numerics.Control).Assembly];
+        foreach (var assembly in needed)
         {
             var source = assembly.Location is { Length: > 0 } location ? location : throw new IOException(
                 "A program that is published as a single file cannot submit jobs, as they need a copy of the library.");
