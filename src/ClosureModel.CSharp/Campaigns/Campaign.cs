@@ -56,7 +56,7 @@ public sealed class Campaign
     }
 
     /// <summary>Each run's state, progress and time left, and the cause of any failure. It changes nothing.</summary>
-    public ImmutableArray<RunStatus> Status() => [.. Survey.Of(this).Select(entry => entry.Status)];
+    public ImmutableArray<RunStatus> Status() => [.. CampaignEntries.Of(this).Select(entry => entry.Status)];
 
     /// <summary>
     /// Carries out the unfinished runs side by side on this machine, and gives the status. A run that fails stops only
@@ -68,18 +68,19 @@ public sealed class Campaign
     /// <exception cref="OperationCanceledException">The runs have saved and stopped.</exception>
     public ImmutableArray<RunStatus> Run(
         int? threads = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        Status(SideBySide.Run(Survey.Of(this), SlurmOptions.Checked(threads), progress, cancellation));
+        Status(SideBySide.Run(CampaignEntries.Of(this), SlurmOptions.Checked(threads), progress, cancellation));
 
     /// <summary>Submits what is not finished, running or queued as job arrays, and gives the status.</summary>
     /// <exception cref="IOException">Slurm is not installed, or does not answer.</exception>
     public ImmutableArray<RunStatus> Submit(SlurmOptions? options = null) =>
-        Status(new Submission(Scheduler, Folder, options ?? new()).Submit(Survey.Of(this, needsQueue: true)));
+        Status(new Submission(Scheduler, Folder, options ?? new())
+            .Submit(CampaignEntries.Of(this, needsQueue: true)));
 
     /// <summary>The saved result of a run.</summary>
     /// <exception cref="InvalidOperationException">The run is not finished with its present settings.</exception>
     public DnsResult Result(string name)
     {
-        var entry = Survey.Of(Only([name]))[^1];
+        var entry = CampaignEntries.Of(Only([name]))[^1];
         return entry.Status.State == RunState.Finished
             ? Dns.Load(entry.Files.Result)
             : throw new InvalidOperationException($"The run is not finished: {entry.Status}");
@@ -114,7 +115,7 @@ public sealed class Campaign
     /// <summary>A full or read-only disk may have kept a failure from its run's own record.</summary>
     private ImmutableArray<RunStatus> Status(IReadOnlyDictionary<string, string> failures) =>
     [
-        .. Survey.Of(this, alsoShown: [.. failures.Keys]).Select(entry =>
+        .. CampaignEntries.Of(this, alsoShown: [.. failures.Keys]).Select(entry =>
             entry.Status.State != RunState.Running && failures.TryGetValue(entry.Run.Name, out var cause)
                 ? entry.Status with { State = RunState.Failed, Detail = cause }
                 : entry.Status),

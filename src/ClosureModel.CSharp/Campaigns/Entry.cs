@@ -9,7 +9,7 @@ namespace ClosureModel.Campaigns;
 /// <summary>One run of a campaign, held against what its files and Slurm's queue say of it now.</summary>
 internal sealed class Entry
 {
-    private readonly Order.Face[] slices;
+    private readonly RunTicket.Face[] slices;
     private readonly string course = "", definition = "";
 
     /// <param name="campaign">The run's campaign.</param>
@@ -20,7 +20,8 @@ internal sealed class Entry
     {
         (Run, Earlier, Files) = (run, earlier, campaign.FilesOf(run));
         var directions = Enum.GetValues<Direction>();
-        slices = [.. directions.SelectMany(_ => directions, (component, normal) => new Order.Face(component, normal))
+        slices = [.. directions
+            .SelectMany(_ => directions, (component, normal) => new RunTicket.Face(component, normal))
             .Where(face => campaign.KeepsSlice(run.Name, face.Component, face.Normal))];
         Settings = run.Settings.WithCheckpoint(Files.Checkpoint);
         Settings = earlier is null ? Settings : Settings.FromCheckpoint(earlier.Files.Checkpoint);
@@ -101,7 +102,7 @@ internal sealed class Entry
             : File.Exists(source) ? new FileInfo(source).Length : 0);
 
     /// <summary>The caller holds the lock, as a start from a velocity is written as the first checkpoint.</summary>
-    public Order NewOrder(int threads)
+    public RunTicket NewTicket(int threads)
     {
         var plan = Plan.Of(Run.Case, Settings.WithThreads(threads));
         if (Settings.Start == DnsStart.Velocity && !File.Exists(Files.Checkpoint))
@@ -112,7 +113,8 @@ internal sealed class Entry
 
         var saved = SavedPlan.Of(Run.Case, plan);
         return new(
-            Order.FormatName, 1, Run.Name, Files, saved, slices, definition, course, Earlier?.course, Earlier?.Files);
+            RunTicket.FormatName, 1, Run.Name, Files, saved, slices, definition, course,
+            Earlier?.course, Earlier?.Files);
     }
 
     /// <summary>Records what has become of it outside a simulation. The caller holds the lock.</summary>

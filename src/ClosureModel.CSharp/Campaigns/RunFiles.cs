@@ -18,7 +18,7 @@ internal sealed record RunFiles(string Stem, string Result)
 
     internal string Record => $"{Stem}.state";
 
-    internal string Order => $"{Stem}.order";
+    internal string Ticket => $"{Stem}.order";
 
     public static RunFiles Of(string name, string folder, string resultFolder) =>
         new(Path.Combine(folder, Escaped(name)), Path.Combine(resultFolder, $"{Escaped(name)}.json"));

@@ -61,7 +61,7 @@ internal static class SideBySide
             return false;
         }
 
-        // Hours may have passed since the survey.
+        // Hours may have passed since its entry was made.
         if (RunRecord.Read(entry.Files) is { State: RunState.Queued or RunState.Finished } now && now != entry.Record)
         {
             return now.State == RunState.Finished;
@@ -73,7 +73,7 @@ internal static class SideBySide
             return false;
         }
 
-        entry.NewOrder(threads).CarryOut(null, listener, CancellationToken.None);
+        entry.NewTicket(threads).CarryOut(null, listener, CancellationToken.None);
         return true;
     }
 

@@ -95,7 +95,7 @@ internal static class StarSummary
     {
         ZoneMixing[][] layers =
         [
-            .. Runs.Of(zones, zone => zone.Regime)
+            .. ZoneSpans.Of(zones, zone => zone.Regime)
                 .Select(run => zones[run.First..(run.Last + 1)]).Where(layer => layer[0].Speed > 0),
         ];
         IEnumerable<ZoneMixing[]> thickest =

@@ -55,7 +55,7 @@ let private shading (xs: float array) (least: float) (most: float) (zones: ZoneM
         for regime, colour in colours do
             let edges =
                 [
-                    for first, last in Runs.Of(zones, _.Regime) do
+                    for first, last in ZoneSpans.Of(zones, _.Regime) do
                         if zones[first].Regime = regime then
                             yield! [ for x in [ edge first (first - 1); edge last (last + 1); nan ] -> x, least, most ]
                 ]

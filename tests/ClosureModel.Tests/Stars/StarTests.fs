@@ -198,7 +198,8 @@ let tests =
             }
 
             test "a star is stable at its centre, mixes in its shear layer, and is convective outside" {
-                let regimes = Runs.Of(Array.ofList zones, _.Regime) |> Seq.map (fun (struct (i, _)) -> zones[i].Regime)
+                let regimes =
+                    ZoneSpans.Of(Array.ofList zones, _.Regime) |> Seq.map (fun (struct (i, _)) -> zones[i].Regime)
 
                 let expected =
                     [

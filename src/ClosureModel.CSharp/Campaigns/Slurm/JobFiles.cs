@@ -62,7 +62,7 @@ internal static class JobFiles
     public static string LogPattern(string campaignFolder) =>
         Path.Combine(FolderOf(campaignFolder).Replace("%", "%%", StringComparison.Ordinal), "%A_%a.log");
 
-    /// <summary>Writes what is missing, and gives a job's command up to its orders.</summary>
+    /// <summary>Writes what is missing, and gives a job's command up to its tickets.</summary>
     public static string[] Install(string campaignFolder)
     {
         var library = typeof(JobFiles).Assembly;

@@ -64,13 +64,13 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
         List<IDisposable> locks = [];
         try
         {
-            Entry[] tasks = [.. entries.Where(entry => TryOrder(entry, request.Threads, locks))];
+            Entry[] tasks = [.. entries.Where(entry => TryTicket(entry, request.Threads, locks))];
             if (tasks.Length == 0)
             {
                 return;
             }
 
-            string[] command = [.. JobFiles.Install(folder), .. tasks.Select(entry => entry.Files.Order)];
+            string[] command = [.. JobFiles.Install(folder), .. tasks.Select(entry => entry.Files.Ticket)];
             string array;
             try
             {
@@ -93,8 +93,8 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
         }
     }
 
-    /// <summary>Takes a run and writes its order, unless another process has been at it since the survey.</summary>
-    private bool TryOrder(Entry entry, int threads, List<IDisposable> locks)
+    /// <summary>Takes a run and writes its ticket, unless another process has been at it since its entry was made.</summary>
+    private bool TryTicket(Entry entry, int threads, List<IDisposable> locks)
     {
         try
         {
@@ -109,8 +109,8 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
                 return false;
             }
 
-            AtomicFile.RemoveDrafts(entry.Files.Order);
-            JsonFile.Write(entry.Files.Order, entry.NewOrder(threads));
+            AtomicFile.RemoveDrafts(entry.Files.Ticket);
+            JsonFile.Write(entry.Files.Ticket, entry.NewTicket(threads));
             return true;
         }
         catch (Exception error) when (error is not OperationCanceledException)

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace ClosureModel.Campaigns;
 
-/// <summary>The program of a Slurm task. It carries out one order, and writes to the task's log.</summary>
+/// <summary>The program of a Slurm task. It carries out one ticket, and writes to the task's log.</summary>
 internal static class Worker
 {
     // The submitter keeps the lock until it has recorded every task of the array.
@@ -18,7 +18,7 @@ internal static class Worker
             : null;
         try
         {
-            return Finish(Order.Read(arguments[0]), job, signals.Token) ? 0 : 1;
+            return Finish(RunTicket.Read(arguments[0]), job, signals.Token) ? 0 : 1;
         }
         catch (Exception error)
         {
@@ -27,29 +27,29 @@ internal static class Worker
         }
     }
 
-    private static bool Finish(Order order, string? job, CancellationToken stop)
+    private static bool Finish(RunTicket ticket, string? job, CancellationToken stop)
     {
-        using var held = RunLock.TryTake(order.Files, Patience)
-            ?? throw new IOException($"Another process has taken '{order.Name}'.");
-        var before = CheckpointFile.Peek(order.Files.Checkpoint);
-        Log(before is null ? $"Starting {order.Name}" : Invariant($"Resuming {order.Name} at t = {before.Time:G9}"));
+        using var held = RunLock.TryTake(ticket.Files, Patience)
+            ?? throw new IOException($"Another process has taken '{ticket.Name}'.");
+        var before = CheckpointFile.Peek(ticket.Files.Checkpoint);
+        Log(before is null ? $"Starting {ticket.Name}" : Invariant($"Resuming {ticket.Name} at t = {before.Time:G9}"));
         try
         {
-            order.CarryOut(job, null, stop);
+            ticket.CarryOut(job, null, stop);
         }
         catch (OperationCanceledException)
         {
-            var after = CheckpointFile.Peek(order.Files.Checkpoint);
+            var after = CheckpointFile.Peek(ticket.Files.Checkpoint);
             Log(Invariant($"Saved and stopped at t = {after?.Time ?? 0:G9}"));
             if (job is not null)
             {
-                Requeue(order.Files, job, hasAdvanced: after?.Cost.Steps > (before?.Cost.Steps ?? 0));
+                Requeue(ticket.Files, job, hasAdvanced: after?.Cost.Steps > (before?.Cost.Steps ?? 0));
             }
 
             return false;
         }
 
-        Log($"Finished. {Dns.Load(order.Files.Result)}");
+        Log($"Finished. {Dns.Load(ticket.Files.Result)}");
         return true;
     }
 

@@ -7,7 +7,7 @@ internal static class NonlocalMixing
     public static ZoneMixing[] Of(Constants constants, ZoneMixing[] local, Effort effort, Job? job)
     {
         ZoneMixing[] all = [.. local];
-        foreach ((int first, int last) in Runs.Of(local, zone => zone is { Mixing: not null, Radius: > 0 }))
+        foreach ((int first, int last) in ZoneSpans.Of(local, zone => zone is { Mixing: not null, Radius: > 0 }))
         {
             // A lone zone has no neighbour to feel, and turbulence does not arise where no zone can keep it up.
             ZoneMixing[] zones = local[first..(last + 1)];

@@ -1,9 +1,9 @@
 namespace ClosureModel.Stars;
 
 /// <summary>Groups neighbouring zones.</summary>
-internal static class Runs
+internal static class ZoneSpans
 {
-    /// <summary>The runs of neighbouring zones that share a key, as their first and last indices.</summary>
+    /// <summary>The spans of neighbouring zones that share a key, as their first and last indices.</summary>
     public static IEnumerable<(int First, int Last)> Of<T>(IReadOnlyList<ZoneMixing> zones, Func<ZoneMixing, T> key)
     {
         int[] firsts =

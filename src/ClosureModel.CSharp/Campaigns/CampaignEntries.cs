@@ -1,7 +1,7 @@
 namespace ClosureModel.Campaigns;
 
 /// <summary>Looks at a campaign's runs, and finds which of them a command concerns.</summary>
-internal static class Survey
+internal static class CampaignEntries
 {
     /// <summary>The chosen runs and those that they wait for, each after the run that it continues.</summary>
     /// <param name="campaign">The campaign.</param>

@@ -8,13 +8,13 @@ namespace ClosureModel.Campaigns;
 /// One run as plain data, which any process can carry out. So a job needs neither the user's script nor a compiler.
 /// The hashes are those of <see cref="RunRecord"/>.
 /// </summary>
-internal sealed record Order(
+internal sealed record RunTicket(
     string Format,
     int Version,
     string Name,
     RunFiles Files,
     SavedPlan Plan,
-    Order.Face[] Slices,
+    RunTicket.Face[] Slices,
     string Definition,
     string Course,
     string? Origin = null,
@@ -22,8 +22,8 @@ internal sealed record Order(
 {
     public const string FormatName = "ClosureModel order";
 
-    public static Order Read(string path) =>
-        JsonFile.Read<Order, Order>(path, "an order for a run", FormatName, 1, order => order);
+    public static RunTicket Read(string path) =>
+        JsonFile.Read<RunTicket, RunTicket>(path, "an order for a run", FormatName, 1, ticket => ticket);
 
     /// <summary>Runs to the end, and records how that went. The caller holds the lock.</summary>
     public void CarryOut(string? slurmJob, IProgress<WorkProgress>? progress, CancellationToken cancellation)
