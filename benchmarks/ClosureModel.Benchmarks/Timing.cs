@@ -30,8 +30,8 @@ internal readonly record struct Timing(double Milliseconds, double SecondsPerUni
     public static double BytesPerPoint(DnsSettings settings, Case flowCase)
     {
         var box = settings.BoxOf(flowCase);
-        var equation = Equation.Of(flowCase, box, settings.ExtrasOf(flowCase));
-        var start = new FlowField(box, equation.Extras);
+        var equation = Equation.Of(flowCase, box, settings.PhysicsOf(flowCase));
+        var start = new FlowField(box, equation.Physics);
         using var engine = box.NewEngine(equation, start, settings.Threads, Lanes.Widest);
         return (engine.Bytes + (2.0 * sizeof(float) * start.Values.Length)) / box.Points;
     }

@@ -91,7 +91,7 @@ public sealed class DnsSettings
     /// <summary>Whether an eddy viscosity stands for the scales that the grid cannot hold.</summary>
     public bool HasSubgridModel { get; private set; }
 
-    internal Extras ExtrasOf(Case flowCase) => new(HasTracer, HasSubgridModel, flowCase.FinitePeclet?.Peclet ?? 0);
+    internal AddedPhysics PhysicsOf(Case flowCase) => new(HasTracer, HasSubgridModel, flowCase.FinitePeclet?.Peclet ?? 0);
 
     /// <summary>The threads, if the user has set them.</summary>
     internal int? OwnThreads { get; private set; }

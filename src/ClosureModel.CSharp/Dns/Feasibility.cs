@@ -101,7 +101,7 @@ internal static class Feasibility
     public static double Bytes(Case flowCase, DnsSettings settings)
     {
         var box = settings.BoxOf(flowCase);
-        return box.EngineBytes(settings.ExtrasOf(flowCase), Lanes.Widest) + (2 * FieldBytes(flowCase, settings))
+        return box.EngineBytes(settings.PhysicsOf(flowCase), Lanes.Widest) + (2 * FieldBytes(flowCase, settings))
             + (settings.Threads * 112.0 * (box.X.Cutoff + Lanes.Widest) * (box.Y.Points + Lanes.Widest))
             + SampleBytes(flowCase, settings);
     }
@@ -122,13 +122,13 @@ internal static class Feasibility
     private static double FieldBytes(Case flowCase, DnsSettings settings)
     {
         var box = settings.BoxOf(flowCase);
-        return 8.0 * FlowField.Count(box, settings.ExtrasOf(flowCase)) * box.Modes;
+        return 8.0 * FlowField.Count(box, settings.PhysicsOf(flowCase)) * box.Modes;
     }
 
     private static double SampleBytes(Case flowCase, DnsSettings settings)
     {
         var box = settings.BoxOf(flowCase);
-        return 8.0 * Sample.Parts.Sum(part => (double)Sample.Length(part, box, settings.ExtrasOf(flowCase)))
+        return 8.0 * Sample.Statistics.Sum(part => (double)Sample.Length(part, box, settings.PhysicsOf(flowCase)))
             * settings.End / settings.SampleInterval;
     }
 }

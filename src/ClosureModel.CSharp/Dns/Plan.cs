@@ -15,7 +15,7 @@ internal sealed record Plan(
 {
     public static Plan Of(Case flowCase, DnsSettings settings)
     {
-        var equation = Equation.Of(flowCase, settings.BoxOf(flowCase), settings.ExtrasOf(flowCase));
+        var equation = Equation.Of(flowCase, settings.BoxOf(flowCase), settings.PhysicsOf(flowCase));
         return new(
             equation,
             flowCase.Reynolds,

@@ -14,18 +14,18 @@ internal static class Start
     private const double FastestVelocity = 1e9;
 
     public static SimulationState Of(Case flowCase, DnsSettings settings, Box box) => Of(
-        Equation.Of(flowCase, box, settings.ExtrasOf(flowCase)), settings, NoisyFlowOf(flowCase, settings, box));
+        Equation.Of(flowCase, box, settings.PhysicsOf(flowCase)), settings, NoisyFlowOf(flowCase, settings, box));
 
     public static SimulationState Of(Equation equation, DnsSettings settings, NoisyFlow? flow)
     {
         var box = equation.Box;
-        var (field, time, hasTracer) = (new FlowField(box, equation.Extras), 0.0, false);
+        var (field, time, hasTracer) = (new FlowField(box, equation.Physics), 0.0, false);
         switch (settings.Start)
         {
             case DnsStart.Checkpoint:
                 (time, _, var source, _) = CheckpointFile.ReadAny(settings.Source!, "start from").State;
                 Regrid(source, field, settings.Source!);
-                hasTracer = source.Extras.Tracer;
+                hasTracer = source.Physics.Tracer;
                 break;
             case DnsStart.Velocity:
                 Transform(settings.Velocity!, field);
@@ -114,7 +114,7 @@ internal static class Start
                 + "Give it those lengths with withBox.");
         }
 
-        var (had, has) = (source.Extras, field.Extras);
+        var (had, has) = (source.Physics, field.Physics);
         (int From, int To)[] shared =
         [
             .. Enumerable.Range(0, had.Tracer && has.Tracer ? 4 : 3).Select(component => (component, component)),

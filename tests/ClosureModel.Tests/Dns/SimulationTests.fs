@@ -59,8 +59,8 @@ let private statistics =
 
             test "l_e is a quarter of the wavelength of a single wave" {
                 let box = settings.BoxOf case
-                let sample = Sample.Empty(0.0, box, settings.ExtrasOf case)
-                sample.[Part.SpanwiseSpectrum].[5] <- 1.0
+                let sample = Sample.Empty(0.0, box, settings.PhysicsOf case)
+                sample.[Statistic.SpanwiseSpectrum].[5] <- 1.0
                 Expect.floatClose (within 1e-8) (box.EddyScale sample) (Math.PI / 10.0) "l_e"
             }
 
@@ -94,15 +94,15 @@ let private statistics =
                 let total =
                     Array.map2
                         (fun flux slope -> slope / case.Reynolds - flux)
-                        mean[Part.TracerFlux]
-                        mean[Part.TracerGradient]
+                        mean[Statistic.TracerFlux]
+                        mean[Statistic.TracerGradient]
 
                 Expect.isLessThan
                     (Array.max total - Array.min total)
                     (0.05 * Array.average total)
                     "the spread of the flux"
 
-                let expected = total[0] / mean.[Part.TracerGradient].[0] - 1.0 / case.Reynolds
+                let expected = total[0] / mean.[Statistic.TracerGradient].[0] - 1.0 / case.Reynolds
                 Expect.isGreaterThan expected (1.0 / case.Reynolds) "the turbulent part"
                 Expect.floatClose (within 1e-9) (traced |> Dns.tracerDiffusivity 0.0).Value expected "the diffusivity"
 

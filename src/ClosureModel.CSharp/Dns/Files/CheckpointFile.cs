@@ -36,7 +36,7 @@ internal static class CheckpointFile
             foreach (var sample in state.Samples)
             {
                 writer.Write(sample.Time);
-                Array.ForEach(Sample.Parts, part => InPieces(sample[part], bytes => writer.Write(bytes)));
+                Array.ForEach(Sample.Statistics, part => InPieces(sample[part], bytes => writer.Write(bytes)));
             }
         }
 
@@ -58,7 +58,7 @@ internal static class CheckpointFile
         var header = ReadHeader(reader, path, advice, verify: true);
         return Identity.Difference(header.Identity, identity) is { } difference
             ? throw new InvalidDataException($"'{path}' {difference}.{advice}")
-            : ReadState(reader, header, equation.Box, equation.Extras);
+            : ReadState(reader, header, equation.Box, equation.Physics);
     }
 
     /// <summary>Any run's checkpoint, on its own grid.</summary>
@@ -68,8 +68,8 @@ internal static class CheckpointFile
             ? File.OpenRead(path)
             : throw new FileNotFoundException($"There is no checkpoint '{path}' to {purpose}.", path));
         var header = ReadHeader(reader, path, "", verify: true);
-        var (box, extras) = Identity.ShapeOf(header.Identity);
-        return (header.Identity, ReadState(reader, header, box, extras));
+        var (box, physics) = Identity.ShapeOf(header.Identity);
+        return (header.Identity, ReadState(reader, header, box, physics));
     }
 
     /// <summary>The header alone, or null if there is no file. It is quick, as the hash is not checked.</summary>
@@ -117,15 +117,15 @@ internal static class CheckpointFile
                 new(TimeSpan.FromTicks(reader.ReadInt64()), reader.ReadInt64(), reader.ReadInt64()));
     }
 
-    private static SimulationState ReadState(BinaryReader reader, CheckpointHeader header, Box box, Extras extras)
+    private static SimulationState ReadState(BinaryReader reader, CheckpointHeader header, Box box, AddedPhysics physics)
     {
-        var field = new FlowField(box, extras);
+        var field = new FlowField(box, physics);
         InPieces(field.Values, reader.BaseStream.ReadExactly);
         var samples = new Sample[reader.ReadInt32()];
         for (var i = 0; i < samples.Length; i++)
         {
-            samples[i] = Sample.Empty(reader.ReadDouble(), box, extras);
-            Array.ForEach(Sample.Parts, part => InPieces(samples[i][part], reader.BaseStream.ReadExactly));
+            samples[i] = Sample.Empty(reader.ReadDouble(), box, physics);
+            Array.ForEach(Sample.Statistics, part => InPieces(samples[i][part], reader.BaseStream.ReadExactly));
         }
 
         return new(header.Time, header.Cost, field, samples);

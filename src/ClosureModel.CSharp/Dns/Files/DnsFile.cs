@@ -71,13 +71,13 @@ internal static class DnsFile
             var flowCase = Case.ToCase(Settings.ToGrid());
             var box = Settings.ToGrid().BoxOf(flowCase);
             var settings = Settings.ToSettings(box.Heights);
-            var extras = settings.ExtrasOf(flowCase);
+            var physics = settings.PhysicsOf(flowCase);
             Sample[] Samples(SavedSample[] saved, int least, string name) =>
-                [.. Sized(saved, least, int.MaxValue, name).Select(sample => sample.ToSample(box, extras))];
+                [.. Sized(saved, least, int.MaxValue, name).Select(sample => sample.ToSample(box, physics))];
             var seconds = Require.Between(Cost.Seconds, 0, 1e11, "seconds");
             return new(flowCase, settings, new(
                 Samples(Blocks, 2, "blocks"),
-                Fluctuation.ToSample(box, extras),
+                Fluctuation.ToSample(box, physics),
                 Samples(Snapshots, 1, "snapshots"),
                 History.ToEnergies(),
                 Stored,
@@ -89,15 +89,15 @@ internal static class DnsFile
 
     private sealed record SavedCost(double Seconds, long Steps, long Evaluations);
 
-    private sealed record SavedSample(double Time, Dictionary<Part, double[]> Parts)
+    private sealed record SavedSample(double Time, Dictionary<Statistic, double[]> Parts)
     {
         public static SavedSample Of(Sample sample) => new(
             Rounded([sample.Time], 12)[0],
-            Sample.Parts.Where(part => sample[part].Length > 0)
+            Sample.Statistics.Where(part => sample[part].Length > 0)
                 .ToDictionary(part => part, part => Rounded(sample[part])));
 
-        public Sample ToSample(Box box, Extras extras) => Sample.Of(
-            Time, box, part => Sized(Parts.GetValueOrDefault(part) ?? [], Sample.Length(part, box, extras), $"{part}"));
+        public Sample ToSample(Box box, AddedPhysics physics) => Sample.Of(
+            Time, box, part => Sized(Parts.GetValueOrDefault(part) ?? [], Sample.Length(part, box, physics), $"{part}"));
     }
 
     private sealed record SavedSlice(Direction Component, Direction Normal, double[][] Rows)

@@ -25,8 +25,8 @@ public sealed partial class DnsResult
 
         if (Settings.HasTracer)
         {
-            file.Add("TracerGradient", "gradient of the mean tracer", ["z"], [mean[Part.TracerGradient]]);
-            file.Add("TracerFlux", "vertical turbulent flux of the tracer", ["z"], [mean[Part.TracerFlux]]);
+            file.Add("TracerGradient", "gradient of the mean tracer", ["z"], [mean[Statistic.TracerGradient]]);
+            file.Add("TracerFlux", "vertical turbulent flux of the tracer", ["z"], [mean[Statistic.TracerFlux]]);
         }
 
         file.AddAxis("wavenumber", Box.HasWalls ? "horizontal wavenumber" : "wavenumber", Wavenumbers);

@@ -44,16 +44,16 @@ internal static class Identity
             Invariant($"seed {settings.Seed}"),
             Invariant($"samples every {settings.SampleInterval}"),
             Invariant($"Courant number {settings.Courant}"),
-            .. Options(box.HasWalls, equation.Extras),
+            .. Options(box.HasWalls, equation.Physics),
         ];
     }
 
     /// <summary>The last lines, which version 1 did not have.</summary>
-    public static string[] Options(bool hasWalls, Extras extras) =>
+    public static string[] Options(bool hasWalls, AddedPhysics physics) =>
     [
         hasWalls ? Walls : "no walls",
-        extras.Tracer ? Tracer : "no tracer",
-        extras.SubgridModel ? Subgrid : "no subgrid model",
+        physics.Tracer ? Tracer : "no tracer",
+        physics.SubgridModel ? Subgrid : "no subgrid model",
     ];
 
     /// <summary>The first way in which a checkpoint's run differs from another, in words; or null.</summary>
@@ -63,7 +63,7 @@ internal static class Identity
         .FirstOrDefault();
 
     /// <summary>The grid and the fields that these lines describe.</summary>
-    public static (Box Box, Extras Extras) ShapeOf(string[] lines)
+    public static (Box Box, AddedPhysics Physics) ShapeOf(string[] lines)
     {
         static double[] Numbers(string text) =>
             [.. text.Split(" x ").Select(part => double.Parse(part.Split(' ')[0], CultureInfo.InvariantCulture))];

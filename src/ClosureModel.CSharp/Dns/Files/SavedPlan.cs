@@ -56,11 +56,11 @@ internal sealed record SavedPlan(
         static Complex[] Pencil(double[] parts) => [.. MemoryMarshal.Cast<double, Complex>(parts.AsSpan())];
         var s = Settings;
         var box = Box.Of(new(s.PointsX, s.LengthX), new(s.PointsY, s.LengthY), new(s.PointsZ, Case.Height), HasWalls);
-        var extras = new Extras(s.Tracer, s.SubgridModel, Case.FinitePeclet?.Peclet ?? 0);
+        var physics = new AddedPhysics(s.Tracer, s.SubgridModel, Case.FinitePeclet?.Peclet ?? 0);
         var settings = (s with { Source = Source }).ToSettings(box.Heights)
             .WithCheckpoint(Checkpoint).CheckpointEvery(CheckpointInterval);
         return new(
-            new(box, 1 / Case.Reynolds, Case.RiPe, Pencil(Forcing), Case.Stratification, WallSpeed, extras),
+            new(box, 1 / Case.Reynolds, Case.RiPe, Pencil(Forcing), Case.Stratification, WallSpeed, physics),
             Case.Reynolds,
             Identity,
             HasOwnWindow ? settings : settings.WithDefaultWindow(),

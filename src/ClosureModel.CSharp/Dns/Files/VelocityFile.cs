@@ -23,7 +23,7 @@ internal static class VelocityFile
         file.Describe("length_y", box.Y.Length);
         file.Describe("Re", reynolds);
         file.Describe("RiPe", riPe);
-        file.Describe("Pe", field.Extras.HasTemperature ? field.Extras.Peclet : null);
+        file.Describe("Pe", field.Physics.HasTemperature ? field.Physics.Peclet : null);
         file.Describe("run", string.Join("; ", identity));
         file.AddAxis("z", "height", box.Heights.Nodes);
         file.AddAxis("y", "spanwise position", box.Y.Nodes);

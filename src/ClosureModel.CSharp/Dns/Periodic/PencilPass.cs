@@ -35,11 +35,11 @@ internal sealed unsafe class PencilPass<T>
         Arena arena, Equation equation, ModeArray state, ModeArray increments, ModeArray planes, SubgridModel? subgrid)
     {
         (this.equation, this.state, this.increments, this.planes) = (equation, state, increments, planes);
-        (this.subgrid, z, carried) = (subgrid, equation.Box.Z, equation.Extras.Carried);
-        temperature = equation.Extras.HasTemperature ? new(equation, state, increments) : null;
+        (this.subgrid, z, carried) = (subgrid, equation.Box.Z, equation.Physics.Carried);
+        temperature = equation.Physics.HasTemperature ? new(equation, state, increments) : null;
         forward = Fft<T>.Forward(arena, z.Points, j => j * planes.LevelStride);
         inverse = Fft<T>.Inverse(arena, z.Points, k => carried * z.Slot(k));
-        lines = arena.Allocate<Complex<T>>(equation.Extras.Fluxes * z.Points);
+        lines = arena.Allocate<Complex<T>>(equation.Physics.Fluxes * z.Points);
         scratch = arena.Allocate<Complex<T>>(state.BundleStride);
         forwardLine = Fft<T>.Forward(arena, z.Points, j => j);
         if (equation.Stratification is { } shape)
@@ -55,13 +55,13 @@ internal sealed unsafe class PencilPass<T>
     public void Advance(int bundle, Stage stage, float plateau)
     {
         var heating = Heating(bundle);
-        for (var field = 0; field < equation.Extras.Fluxes; field++)
+        for (var field = 0; field < equation.Physics.Fluxes; field++)
         {
             forward.Transform(planes.At<T>(bundle) + field, lines + (field * z.Points));
         }
 
         Accumulate(bundle, stage, heating, plateau);
-        temperature?.Begin(bundle, stage, heating, lines + ((equation.Extras.Fluxes - 2) * z.Points));
+        temperature?.Begin(bundle, stage, heating, lines + ((equation.Physics.Fluxes - 2) * z.Points));
         Project(bundle, stage.Weight);
         temperature?.Finish(bundle, stage, Heating(bundle));
         StoreFields(bundle);
@@ -128,7 +128,7 @@ internal sealed unsafe class PencilPass<T>
         T horizontal = (kx * kx) + (ky * ky), keep = T.All(stage.Keep);
         var cusps = subgrid is null ? null : (T*)subgrid.Cusps(bundle);
         Complex<T>* q = state.At<T>(bundle), increment = increments.At<T>(bundle);
-        var (fundamental, hasTracer, isBalanced) = ((float)z.Fundamental, equation.Extras.Tracer, temperature is null);
+        var (fundamental, hasTracer, isBalanced) = ((float)z.Fundamental, equation.Physics.Tracer, temperature is null);
         nint n = z.Points, stride = carried;
         for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++)
         {
@@ -179,7 +179,7 @@ internal sealed unsafe class PencilPass<T>
         var (kx, ky) = state.Wavenumbers<T>(bundle);
         T horizontal = (kx * kx) + (ky * ky), weight = T.All(stageWeight);
         Complex<T>* q = state.At<T>(bundle), increment = increments.At<T>(bundle);
-        var (fundamental, hasTracer) = ((float)z.Fundamental, equation.Extras.Tracer);
+        var (fundamental, hasTracer) = ((float)z.Fundamental, equation.Physics.Tracer);
         nint stride = carried;
         for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++, q += stride, increment += stride)
         {

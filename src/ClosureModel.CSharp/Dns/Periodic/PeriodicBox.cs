@@ -48,7 +48,7 @@ internal sealed class PeriodicBox(Axis x, Axis y, Axis z) : Box(x, y, z)
     /// <summary>Over the whole box; half the height if there is no zero.</summary>
     public override double EddyScale(Sample sample)
     {
-        var spectrum = sample[Part.SpanwiseSpectrum];
+        var spectrum = sample[Statistic.SpanwiseSpectrum];
         double Correlation(double lag) =>
             spectrum.Select((power, k) => power * Math.Cos(k * Z.Fundamental * lag)).Sum();
         return Sample.FirstZero(Correlation, Heights.Nodes[..((Z.Points / 2) + 1)]) ?? (Z.Length / 2);
@@ -61,6 +61,6 @@ internal sealed class PeriodicBox(Axis x, Axis y, Axis z) : Box(x, y, z)
         _ => new PeriodicEngine<Lanes128>(equation, start, threads),
     };
 
-    public override double EngineBytes(Extras extras, int lanes) => ModeArray.LevelBytes(this, lanes)
-        * (((Levels + 2.0) * ((2 * extras.Carried) + (extras.SubgridModel ? 0.5 : 0))) + (Z.Points * extras.Fluxes));
+    public override double EngineBytes(AddedPhysics physics, int lanes) => ModeArray.LevelBytes(this, lanes)
+        * (((Levels + 2.0) * ((2 * physics.Carried) + (physics.SubgridModel ? 0.5 : 0))) + (Z.Points * physics.Fluxes));
 }

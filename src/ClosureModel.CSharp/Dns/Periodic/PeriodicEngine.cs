@@ -19,24 +19,24 @@ internal sealed class PeriodicEngine<T> : Engine
     public PeriodicEngine(Equation equation, FlowField start, int threads)
         : base(equation, threads)
     {
-        var (box, extras) = (equation.Box, equation.Extras);
+        var (box, physics) = (equation.Box, equation.Physics);
 
         // A last level holds the zeros that stand for the dropped modes.
-        State = new(Arena, box, T.Count, box.Levels + 1, extras.Carried);
-        var increment = new ModeArray(Arena, box, T.Count, box.Levels + 1, extras.Carried);
-        planes = new(Arena, box, T.Count, box.Z.Points, extras.Fluxes, byLevel: true);
-        subgrid = extras.SubgridModel ? new(Arena, State) : null;
+        State = new(Arena, box, T.Count, box.Levels + 1, physics.Carried);
+        var increment = new ModeArray(Arena, box, T.Count, box.Levels + 1, physics.Carried);
+        planes = new(Arena, box, T.Count, box.Z.Points, physics.Fluxes, byLevel: true);
+        subgrid = physics.SubgridModel ? new(Arena, State) : null;
         spectra = new(this, subgrid);
-        products = ForEachThread(() => new Products<T>(Arena, planes, extras));
+        products = ForEachThread(() => new Products<T>(Arena, planes, physics));
         pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, State, increment, planes, subgrid));
         advection = new float[box.Z.Points];
 
         // Buoyancy acts most on the longest horizontal wave. At finite Pe it may act twice as fast, where that wave is
         // critically damped, but never faster than N.
         var buoyant = equation.LargestRiPe / Math.Pow(Math.Min(box.X.Fundamental, box.Y.Fundamental), 2);
-        if (extras.HasTemperature)
+        if (physics.HasTemperature)
         {
-            buoyant = 2 * Math.Min(buoyant, Math.Sqrt(equation.LargestRiPe / extras.Peclet));
+            buoyant = 2 * Math.Min(buoyant, Math.Sqrt(equation.LargestRiPe / physics.Peclet));
         }
 
         fastestDecay = (equation.Viscosity * box.CornerSquared) + buoyant;
@@ -64,15 +64,15 @@ internal sealed class PeriodicEngine<T> : Engine
     protected override void Measure(Sample sample)
     {
         Synthesize();
-        Share(advection.Length, (_, plane) => Sampler.MeasurePlane(planes, Equation.Extras, plane, sample));
+        Share(advection.Length, (_, plane) => Sampler.MeasurePlane(planes, Equation.Physics, plane, sample));
         Sampler.MeasureMeans(State, Equation, sample);
         var sums = spectra.Take();
-        sums.Shells.CopyTo(sample[Part.Spectrum], 0);
-        sums.Spanwise.CopyTo(sample[Part.SpanwiseSpectrum], 0);
-        sample[Part.Power][1] = Equation.Viscosity * sums.Gradient;
+        sums.Shells.CopyTo(sample[Statistic.Spectrum], 0);
+        sums.Spanwise.CopyTo(sample[Statistic.SpanwiseSpectrum], 0);
+        sample[Statistic.Power][1] = Equation.Viscosity * sums.Gradient;
         if (subgrid is not null)
         {
-            sample[Part.SubgridPower][0] = SubgridModel.Plateau(Equation.Box, sums.Shells) * sums.CuspGradient;
+            sample[Statistic.SubgridPower][0] = SubgridModel.Plateau(Equation.Box, sums.Shells) * sums.CuspGradient;
         }
     }
 

@@ -5,12 +5,12 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace ClosureModel.Internal.Dns.Periodic;
 
 /// <summary>The products of fields that are all known at the same heights. The fluxes replace them in place.</summary>
-internal sealed unsafe class Products<T>(Arena arena, ModeArray planes, Extras extras)
-    : PlanePass<T>(arena, planes, planes, extras)
+internal sealed unsafe class Products<T>(Arena arena, ModeArray planes, AddedPhysics physics)
+    : PlanePass<T>(arena, planes, planes, physics)
     where T : unmanaged, ILanes<T>
 {
     private readonly Box box = planes.Box;
-    private readonly int scalars = extras.Scalars;
+    private readonly int scalars = physics.Scalars;
 
     [MethodImpl(AggressiveOptimization)]
     protected override T Multiply(T* strip, int index, int level)

@@ -21,26 +21,26 @@ internal static unsafe class Sampler
             [.. pencil.Select((mode, level) => mode * new Complex(0, (level - z.Cutoff) * z.Fundamental))], z);
 
         var u = Pencil(U);
-        FourierSeries.RealValues(u, z).CopyTo(sample[Part.U], 0);
-        Slope(u).CopyTo(sample[Part.Shear], 0);
-        sample[Part.Power][0] = u.Zip(equation.Forcing, (mode, force) => (mode * Complex.Conjugate(force)).Real).Sum();
-        if (equation.Extras.Tracer)
+        FourierSeries.RealValues(u, z).CopyTo(sample[Statistic.U], 0);
+        Slope(u).CopyTo(sample[Statistic.Shear], 0);
+        sample[Statistic.Power][0] = u.Zip(equation.Forcing, (mode, force) => (mode * Complex.Conjugate(force)).Real).Sum();
+        if (equation.Physics.Tracer)
         {
-            Array.ConvertAll(Slope(Pencil(C)), slope => 1 + slope).CopyTo(sample[Part.TracerGradient], 0);
+            Array.ConvertAll(Slope(Pencil(C)), slope => 1 + slope).CopyTo(sample[Statistic.TracerGradient], 0);
         }
 
-        if (equation.Extras is { HasTemperature: true } extras)
+        if (equation.Physics is { HasTemperature: true } physics)
         {
-            Array.ConvertAll(FourierSeries.RealValues(Pencil(extras.Temperature), z), value => extras.Peclet * value)
-                .CopyTo(sample[Part.Temperature], 0);
+            Array.ConvertAll(FourierSeries.RealValues(Pencil(physics.Temperature), z), value => physics.Peclet * value)
+                .CopyTo(sample[Statistic.Temperature], 0);
         }
     }
 
     /// <summary>The stresses and fluxes at one height, from the carried fields and the temperature.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void MeasurePlane(ModeArray planes, Extras extras, int plane, Sample sample)
+    public static void MeasurePlane(ModeArray planes, AddedPhysics physics, int plane, Sample sample)
     {
-        var (box, lanes, temperature) = (planes.Box, planes.Lanes, extras.Temperature);
+        var (box, lanes, temperature) = (planes.Box, planes.Lanes, physics.Temperature);
         double xx = 0, yy = 0, zz = 0, xz = 0, fx = 0, fz = 0, wc = 0, variance = 0;
         for (var y = -box.Y.Cutoff; y <= box.Y.Cutoff; y++)
         {
@@ -54,21 +54,21 @@ internal static unsafe class Sampler
                 xz += copies * Product(mode, lanes, U, W);
                 fx += copies * Product(mode, lanes, U, temperature);
                 fz += copies * Product(mode, lanes, W, temperature);
-                wc += extras.Tracer ? copies * Product(mode, lanes, W, C) : 0;
-                variance += extras.HasTemperature ? copies * Product(mode, lanes, temperature, temperature) : 0;
+                wc += physics.Tracer ? copies * Product(mode, lanes, W, C) : 0;
+                variance += physics.HasTemperature ? copies * Product(mode, lanes, temperature, temperature) : 0;
             }
         }
 
-        (sample[Part.Rxx][plane], sample[Part.Ryy][plane], sample[Part.Rzz][plane]) = (xx, yy, zz);
-        (sample[Part.Rxz][plane], sample[Part.Fx][plane], sample[Part.Fz][plane]) = (xz, fx, fz);
-        if (extras.Tracer)
+        (sample[Statistic.Rxx][plane], sample[Statistic.Ryy][plane], sample[Statistic.Rzz][plane]) = (xx, yy, zz);
+        (sample[Statistic.Rxz][plane], sample[Statistic.Fx][plane], sample[Statistic.Fz][plane]) = (xz, fx, fz);
+        if (physics.Tracer)
         {
-            sample[Part.TracerFlux][plane] = wc;
+            sample[Statistic.TracerFlux][plane] = wc;
         }
 
-        if (extras.HasTemperature)
+        if (physics.HasTemperature)
         {
-            sample[Part.TemperatureVariance][plane] = extras.Peclet * extras.Peclet * variance;
+            sample[Statistic.TemperatureVariance][plane] = physics.Peclet * physics.Peclet * variance;
         }
     }
 

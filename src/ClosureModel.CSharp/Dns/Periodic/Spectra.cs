@@ -59,10 +59,10 @@ internal sealed unsafe class Spectra<T>(Engine engine, SubgridModel? subgrid)
 
     internal sealed class Sums(Box box)
     {
-        /// <summary>See <see cref="Part.Spectrum"/>.</summary>
+        /// <summary>See <see cref="Statistic.Spectrum"/>.</summary>
         public double[] Shells { get; } = new double[box.Shells];
 
-        /// <summary>See <see cref="Part.SpanwiseSpectrum"/>.</summary>
+        /// <summary>See <see cref="Statistic.SpanwiseSpectrum"/>.</summary>
         public double[] Spanwise { get; } = new double[box.Z.Cutoff + 1];
 
         /// <summary>The mean square of the velocity gradient.</summary>

@@ -13,8 +13,8 @@ internal sealed unsafe class Temperature<T>(Equation equation, ModeArray state, 
     where T : unmanaged, ILanes<T>
 {
     private readonly Axis z = equation.Box.Z;
-    private readonly int place = equation.Extras.Temperature;
-    private readonly int stride = equation.Extras.Carried;
+    private readonly int place = equation.Physics.Temperature;
+    private readonly int stride = equation.Physics.Carried;
 
     /// <summary>Before w changes: adds buoyancy and advection to the increments, and the old heating's share.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -56,5 +56,5 @@ internal sealed unsafe class Temperature<T>(Equation equation, ModeArray state, 
     }
 
     // Half of a stage, in units of the time that heat takes to diffuse a unit of length.
-    private T HalfSpan(Stage stage) => T.All((float)(stage.Span / (2 * equation.Extras.Peclet)));
+    private T HalfSpan(Stage stage) => T.All((float)(stage.Span / (2 * equation.Physics.Peclet)));
 }

@@ -32,7 +32,7 @@ internal static class Caveats
         }
 
         if (mean.Box.HasWalls
-            ? last.Average(Part.Rzz) <= LaminarRzz * Math.Pow(last.FrictionVelocity(reynolds), 2)
+            ? last.Average(Statistic.Rzz) <= LaminarRzz * Math.Pow(last.FrictionVelocity(reynolds), 2)
             : last.Trace <= LaminarShare * last.Energies.Ux2)
         {
             yield return new(
@@ -78,7 +78,7 @@ internal static class Caveats
         var units = new WallUnits(mean.Box, reynolds, new(mean.FrictionVelocity(reynolds), 0));
 
         // The production stands for the local dissipation.
-        double Eta(int j) => Math.Pow(Math.Abs(mean[Part.Rxz][j] * mean[Part.Shear][j]) * Math.Pow(reynolds, 3), -0.25);
+        double Eta(int j) => Math.Pow(Math.Abs(mean[Statistic.Rxz][j] * mean[Statistic.Shear][j]) * Math.Pow(reynolds, 3), -0.25);
         var overEta = mean.Box.Heights.NodeWidths.Select((gap, j) => gap / Eta(j)).Max();
         (string What, double Value, double Limit, string Axis)[] checks =
         [

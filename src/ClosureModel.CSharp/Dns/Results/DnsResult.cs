@@ -69,7 +69,7 @@ public sealed partial class DnsResult
     /// E(k): the mean kinetic energy of the fluctuations per unit of |k|. Shells past k_max are incomplete.
     /// Between walls k is horizontal.
     /// </summary>
-    public ImmutableArray<double> Spectrum => [.. mean[Part.Spectrum].Select(energy => energy / Box.ShellWidth)];
+    public ImmutableArray<double> Spectrum => [.. mean[Statistic.Spectrum].Select(energy => energy / Box.ShellWidth)];
 
     /// <summary>
     /// The final velocity on faces of the box: all nine after a run, and those that were saved after a load.
@@ -99,7 +99,7 @@ public sealed partial class DnsResult
     /// The r.m.s. fluctuation in time of a field at each z, from U to Fz. These are the paper's error bars.
     /// </summary>
     public ImmutableArray<double> Fluctuation(Field field) => Require.Defined(field, nameof(field)) <= Field.Fz
-        ? [.. Reduction.Fluctuation[Enum.Parse<Part>($"{field}")]]
+        ? [.. Reduction.Fluctuation[Enum.Parse<Statistic>($"{field}")]]
         : throw new ArgumentOutOfRangeException(nameof(field), $"field is {field}, but must be from U to Fz.");
 
     /// <summary>
@@ -147,7 +147,7 @@ public sealed partial class DnsResult
             return Enumerable.Range(0, count).Average(i => at(double.Lerp(bottom, top, (i + 0.5) / count)));
         }
 
-        return MeasureSample(sample => -Average(sample[Part.TracerFlux]) / Average(sample[Part.TracerGradient]));
+        return MeasureSample(sample => -Average(sample[Statistic.TracerFlux]) / Average(sample[Statistic.TracerGradient]));
     }
 
     /// <summary>One of the <see cref="Slices"/>.</summary>

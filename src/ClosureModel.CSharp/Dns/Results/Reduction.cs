@@ -35,7 +35,7 @@ internal sealed record Reduction(
         Sample[][] blocks = [.. BatchMeans.Split(regular.Length < 2 ? [.. samples.TakeLast(2)] : regular)];
         Sample[] window = [.. blocks.SelectMany(block => block)];
         var mean = Sample.Mean(window);
-        double Deviation(Part part, int i) => Math.Sqrt(window.Average(s => Math.Pow(s[part][i] - mean[part][i], 2)));
+        double Deviation(Statistic part, int i) => Math.Sqrt(window.Average(s => Math.Pow(s[part][i] - mean[part][i], 2)));
         static double Kinetic(Energies e) => (e.Ux2 + e.Uy2 + e.Uz2) / 2;
 
         var snapshots = settings.Snapshots.IsEmpty

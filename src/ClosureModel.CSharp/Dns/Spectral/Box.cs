@@ -76,5 +76,5 @@ internal abstract class Box(Axis x, Axis y, Axis z)
     public abstract Engine NewEngine(Equation equation, FlowField start, int threads, int lanes);
 
     /// <summary>The memory that an engine's large arrays would take.</summary>
-    public abstract double EngineBytes(Extras extras, int lanes);
+    public abstract double EngineBytes(AddedPhysics physics, int lanes);
 }

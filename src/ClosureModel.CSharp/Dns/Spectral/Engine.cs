@@ -54,13 +54,13 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
 
     public Sample Measure(double time)
     {
-        var sample = Sample.Empty(time, Equation.Box, Equation.Extras);
+        var sample = Sample.Empty(time, Equation.Box, Equation.Physics);
         Measure(sample);
-        sample[Part.Power][2] = -Equation.RiPe * sample.Average(Part.Fz);
-        return double.IsFinite(sample[Part.Power].Sum()) ? sample : throw Overflow();
+        sample[Statistic.Power][2] = -Equation.RiPe * sample.Average(Statistic.Fz);
+        return double.IsFinite(sample[Statistic.Power].Sum()) ? sample : throw Overflow();
     }
 
-    public FlowField Save() => SaveInto(new(Equation.Box, Equation.Extras));
+    public FlowField Save() => SaveInto(new(Equation.Box, Equation.Physics));
 
     public FlowField SaveInto(FlowField field)
     {

@@ -6,7 +6,7 @@ namespace ClosureModel.Internal.Dns;
 /// <param name="Tracer">Whether the flow carries a passive tracer.</param>
 /// <param name="SubgridModel">Whether there is an eddy viscosity.</param>
 /// <param name="Peclet">Above 0, the flow carries the temperature too. At 0 that follows w at once.</param>
-internal readonly record struct Extras(bool Tracer, bool SubgridModel, double Peclet = 0)
+internal readonly record struct AddedPhysics(bool Tracer, bool SubgridModel, double Peclet = 0)
 {
     public bool HasTemperature => Peclet > 0;
 
@@ -29,7 +29,7 @@ internal readonly record struct Extras(bool Tracer, bool SubgridModel, double Pe
 /// <param name="Forcing">The pencil of the streamwise body force.</param>
 /// <param name="Stratification">The relative N^2 at each of the box's heights, or null if it is 1 everywhere.</param>
 /// <param name="WallSpeed">The speed of a top wall. The bottom one moves the other way.</param>
-/// <param name="Extras">The tracer, the subgrid model and the Peclet number.</param>
+/// <param name="Physics">The tracer, the subgrid model and the Peclet number.</param>
 internal sealed record Equation(
     Box Box,
     double Viscosity,
@@ -37,16 +37,16 @@ internal sealed record Equation(
     Complex[] Forcing,
     double[]? Stratification,
     double WallSpeed = 0,
-    Extras Extras = default)
+    AddedPhysics Physics = default)
 {
     public double LargestRiPe => RiPe * (Stratification?.Max() ?? 1);
 
-    public static Equation Of(Case flowCase, Box box, Extras extras) => new(
+    public static Equation Of(Case flowCase, Box box, AddedPhysics physics) => new(
         box,
         1 / flowCase.Reynolds,
         flowCase.RiPe,
         box.Laminar(flowCase).Forcing,
         flowCase.Stratification.Constant == 1 ? null : [.. box.Heights.Nodes.Select(flowCase.Stratification.At)],
         flowCase.Flow.WallSpeed,
-        extras);
+        physics);
 }

@@ -6,18 +6,18 @@ namespace ClosureModel.Internal.Dns;
 /// The state of a flow, in an order that does not depend on the processor. Its components are u, v and w, then any
 /// tracer c, any temperature over Pe, and between walls the pressure last.
 /// </summary>
-internal sealed class FlowField(Box box, Extras extras)
+internal sealed class FlowField(Box box, AddedPhysics physics)
 {
     public const int U = 0, V = 1, W = 2, C = 3;
 
     public Box Box { get; } = box;
 
-    public Extras Extras { get; } = extras;
+    public AddedPhysics Physics { get; } = physics;
 
-    public int Components { get; } = Count(box, extras);
+    public int Components { get; } = Count(box, physics);
 
     /// <summary>Real and imaginary parts, by ky, then kx, then level, then component.</summary>
-    public float[] Values { get; } = new float[2 * Count(box, extras) * box.Modes];
+    public float[] Values { get; } = new float[2 * Count(box, physics) * box.Modes];
 
     /// <summary>
     /// The pencil that multiplies exp(i kx x + i ky y), for mode numbers x from 0 and y of either sign.
@@ -44,7 +44,7 @@ internal sealed class FlowField(Box box, Extras extras)
         }
     }
 
-    public static int Count(Box box, Extras extras) => extras.Carried + (box.HasWalls ? 1 : 0);
+    public static int Count(Box box, AddedPhysics physics) => physics.Carried + (box.HasWalls ? 1 : 0);
 
     /// <summary>The pencil of the opposite horizontal mode, in a real field.</summary>
     public Complex[] Opposite(Complex[] pencil) =>

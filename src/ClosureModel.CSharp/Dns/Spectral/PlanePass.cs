@@ -38,10 +38,10 @@ internal abstract unsafe class PlanePass<T>
     private readonly Complex<T>* lines;
 
     /// <summary>Reads the carried fields from one array, and writes the fluxes to another or the same.</summary>
-    protected PlanePass(Arena arena, ModeArray source, ModeArray target, Extras extras)
+    protected PlanePass(Arena arena, ModeArray source, ModeArray target, AddedPhysics physics)
     {
         (this.source, this.target, x, y, groups) = (source, target, source.Box.X, source.Box.Y, source.Groups);
-        (carried, products) = (extras.Carried, UC + (3 * extras.Scalars));
+        (carried, products) = (physics.Carried, UC + (3 * physics.Scalars));
         paddedRows = Strips * T.Count;
         inverseY = Fft<T>.Inverse(arena, y.Points, k => y.Slot(k) * groups * source.BundleStride);
         forwardY = Fft<T>.Forward(arena, y.Points, j => j);

@@ -6,7 +6,7 @@ namespace ClosureModel.Internal.Dns;
 /// What a sample holds. The first eight are profiles in z, with the names and order of <see cref="Field"/>. A part that
 /// a run does not have is empty. Checkpoints store the parts in this order.
 /// </summary>
-internal enum Part
+internal enum Statistic
 {
     U,
     Shear,
@@ -50,47 +50,47 @@ internal enum Part
 /// <summary>The statistics of the flow at one time, or their mean over several.</summary>
 internal sealed class Sample(double time, Box box, double[][] parts)
 {
-    public static readonly Part[] Parts = Enum.GetValues<Part>();
+    public static readonly Statistic[] Statistics = Enum.GetValues<Statistic>();
 
     public double Time { get; } = time;
 
     public Box Box { get; } = box;
 
-    public double Input => this[Part.Power][0];
+    public double Input => this[Statistic.Power][0];
 
-    public double Viscous => this[Part.Power][1];
+    public double Viscous => this[Statistic.Power][1];
 
-    public double Buoyant => this[Part.Power][2];
+    public double Buoyant => this[Statistic.Power][2];
 
-    public double Subgrid => this[Part.SubgridPower].Sum();
+    public double Subgrid => this[Statistic.SubgridPower].Sum();
 
     /// <summary>The domain mean of the trace of the stress.</summary>
-    public double Trace => Average(Part.Rxx) + Average(Part.Ryy) + Average(Part.Rzz);
+    public double Trace => Average(Statistic.Rxx) + Average(Statistic.Ryy) + Average(Statistic.Rzz);
 
     public Energies Energies => new(
         Time,
-        Box.Heights.MeanOverNodes(j => this[Part.U][j] * this[Part.U][j]) + Average(Part.Rxx),
-        Average(Part.Ryy),
-        Average(Part.Rzz));
+        Box.Heights.MeanOverNodes(j => this[Statistic.U][j] * this[Statistic.U][j]) + Average(Statistic.Rxx),
+        Average(Statistic.Ryy),
+        Average(Statistic.Rzz));
 
-    public double[] this[Part part] => parts[(int)part];
+    public double[] this[Statistic part] => parts[(int)part];
 
-    public static int Length(Part part, Box box, Extras extras) => part switch
+    public static int Length(Statistic part, Box box, AddedPhysics physics) => part switch
     {
-        Part.SpanwiseSpectrum => box.HasWalls ? 0 : box.Z.Cutoff + 1,
-        Part.SpanwiseCorrelation => box.HasWalls ? (box.Z.Points / 2) + 1 : 0,
-        Part.Spectrum => box.Shells,
-        Part.Power => 3,
-        Part.SubgridPower => extras.SubgridModel ? 1 : 0,
-        Part.TracerGradient or Part.TracerFlux when !extras.Tracer => 0,
-        Part.Temperature or Part.TemperatureVariance when !extras.HasTemperature => 0,
+        Statistic.SpanwiseSpectrum => box.HasWalls ? 0 : box.Z.Cutoff + 1,
+        Statistic.SpanwiseCorrelation => box.HasWalls ? (box.Z.Points / 2) + 1 : 0,
+        Statistic.Spectrum => box.Shells,
+        Statistic.Power => 3,
+        Statistic.SubgridPower => physics.SubgridModel ? 1 : 0,
+        Statistic.TracerGradient or Statistic.TracerFlux when !physics.Tracer => 0,
+        Statistic.Temperature or Statistic.TemperatureVariance when !physics.HasTemperature => 0,
         _ => box.Heights.Count,
     };
 
-    public static Sample Of(double time, Box box, Func<Part, double[]> part) => new(time, box, [.. Parts.Select(part)]);
+    public static Sample Of(double time, Box box, Func<Statistic, double[]> part) => new(time, box, [.. Statistics.Select(part)]);
 
-    public static Sample Empty(double time, Box box, Extras extras) =>
-        Of(time, box, part => new double[Length(part, box, extras)]);
+    public static Sample Empty(double time, Box box, AddedPhysics physics) =>
+        Of(time, box, part => new double[Length(part, box, physics)]);
 
     public static Sample Mean(IReadOnlyList<Sample> samples) => Of(
         samples.Average(sample => sample.Time),
@@ -115,7 +115,7 @@ internal sealed class Sample(double time, Box box, double[][] parts)
     }
 
     /// <summary>The mean of a profile over the height.</summary>
-    public double Average(Part part) => Box.Heights.MeanOverNodes(j => this[part][j]);
+    public double Average(Statistic part) => Box.Heights.MeanOverNodes(j => this[part][j]);
 
     /// <summary>k_max eta, with the Kolmogorov scale eta of the domain's mean dissipation.</summary>
     public double Resolution(double reynolds) =>
@@ -123,12 +123,12 @@ internal sealed class Sample(double time, Box box, double[][] parts)
 
     /// <summary>The square root of the mean stress on the two walls.</summary>
     public double FrictionVelocity(double reynolds) =>
-        Math.Sqrt((Math.Abs(this[Part.Shear][0]) + Math.Abs(this[Part.Shear][^1])) / (2 * reynolds));
+        Math.Sqrt((Math.Abs(this[Statistic.Shear][0]) + Math.Abs(this[Statistic.Shear][^1])) / (2 * reynolds));
 
     /// <summary>The profile, with l_e at every height as its L.</summary>
     public Profile ToProfile(Case flowCase, Cost cost, ImmutableArray<Warning> warnings)
     {
-        var fields = Parts.Where(part => part is <= Part.Fz or >= Part.Temperature && this[part].Length > 0)
+        var fields = Statistics.Where(part => part is <= Statistic.Fz or >= Statistic.Temperature && this[part].Length > 0)
             .ToDictionary(part => Enum.Parse<Field>($"{part}"), part => this[part]);
         fields[Field.L] = [.. Enumerable.Repeat(Box.EddyScale(this), Box.Heights.Count)];
         return new(flowCase, Time, Box.Heights, fields) { Cost = cost, Warnings = warnings };

@@ -39,7 +39,7 @@ internal sealed unsafe class PencilPass<T>
     {
         (this.equation, this.state, this.increments, this.fluxes) = (equation, state, increments, fluxes);
         var (grid, levels) = (equation.Box.Heights, equation.Box.Levels);
-        (top, carried) = (equation.Box.Z.Points, equation.Extras.Carried);
+        (top, carried) = (equation.Box.Z.Points, equation.Physics.Carried);
         temperature = new(arena, equation);
         (centres, faces) = (Laplacian<T>.AtCentres(arena, grid), Laplacian<T>.OnFaces(arena, grid));
         poisson = Laplacian<T>.AtCentres(arena, grid, noSlope: true);
@@ -88,7 +88,7 @@ internal sealed unsafe class PencilPass<T>
         T kSquared = (kx * kx) + (ky * ky), keep = T.All(stage.Keep), weight = T.All(stage.Weight);
         T time = T.All(stage.Span), half = T.All(stage.Span * (float)equation.Viscosity / 2);
         T shift = T.MultiplyAdd(half, kSquared, T.All(1)), centreCarry = T.All(1), faceCarry = T.All(1);
-        nint stride = carried + 1, pressure = carried, above = equation.Extras.Fluxes;
+        nint stride = carried + 1, pressure = carried, above = equation.Physics.Fluxes;
         Complex<T>* q = state.At<T>(bundle, 1), increment = increments.At<T>(bundle, 1), flux = fluxes.At<T>(bundle, 1);
         Complex<T>* change = changes + pressure, heat = temperature.Values;
         var force = bundle == state.MeanBundle ? forcing : unforced;
@@ -126,7 +126,7 @@ internal sealed unsafe class PencilPass<T>
         Forces<T> step = ForcesOver(stage.Step), span = ForcesOver(stage.Span);
         var (kx, ky) = state.Wavenumbers<T>(bundle);
         T kSquared = (kx * kx) + (ky * ky), keep = T.All(stage.Keep), weight = T.All(stage.Weight);
-        nint stride = carried + 1, fields = carried, above = equation.Extras.Fluxes;
+        nint stride = carried + 1, fields = carried, above = equation.Physics.Fluxes;
         Complex<T>* c = state.At<T>(bundle) + C, increment = increments.At<T>(bundle) + C;
         Complex<T>* flux = fluxes.At<T>(bundle, 1), sweep = correction;
         Complex<T> change = default;

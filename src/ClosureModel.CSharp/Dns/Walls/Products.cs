@@ -13,16 +13,16 @@ internal sealed unsafe class Products<T> : PlanePass<T>
 {
     private readonly ModeArray state;
     private readonly ModeArray fluxes;
-    private readonly Extras extras;
+    private readonly AddedPhysics physics;
 
     // The level below, by strip, x and field.
     private readonly T* kept;
 
-    public Products(Arena arena, ModeArray state, ModeArray fluxes, Extras extras)
-        : base(arena, state, fluxes, extras)
+    public Products(Arena arena, ModeArray state, ModeArray fluxes, AddedPhysics physics)
+        : base(arena, state, fluxes, physics)
     {
-        (this.state, this.fluxes, this.extras) = (state, fluxes, extras);
-        kept = arena.Allocate<T>((long)Strips * state.Box.X.Points * extras.Carried);
+        (this.state, this.fluxes, this.physics) = (state, fluxes, physics);
+        kept = arena.Allocate<T>((long)Strips * state.Box.X.Points * physics.Carried);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -31,7 +31,7 @@ internal sealed unsafe class Products<T> : PlanePass<T>
         var box = state.Box;
         T kx = T.All((float)box.X.MaxWavenumber), ky = T.All((float)box.Y.MaxWavenumber), half = T.All(0.5f);
         T kz = T.All((float)(1 / box.Heights.NodeWidths[level])), fastest = default;
-        nint n = box.X.Points, carried = extras.Carried;
+        nint n = box.X.Points, carried = physics.Carried;
         var below = kept + (index * n * carried);
 
         // Each point fetches a share of what the transforms in y will need, which is too scattered to be foreseen.
@@ -41,7 +41,7 @@ internal sealed unsafe class Products<T> : PlanePass<T>
             if (bundle < last)
             {
                 Complex<T>.Prefetch(state.At<T>(bundle, level + 1), carried);
-                Complex<T>.Prefetch(fluxes.At<T>(bundle++, level), extras.Fluxes);
+                Complex<T>.Prefetch(fluxes.At<T>(bundle++, level), physics.Fluxes);
             }
 
             T u = point[0], v = point[n], w = point[2 * n], halfW = half * below[2];

@@ -53,16 +53,16 @@ internal sealed unsafe class Sampler<T>
             }
         });
 
-        ToFaces(Total(UU), sample[Part.Rxx]);
-        ToFaces(Total(VV), sample[Part.Ryy]);
-        (Part, int)[] onFaces = [(Part.Rzz, WW), (Part.Rxz, UW), (Part.Fx, UT), (Part.Fz, WT), (Part.TracerFlux, WC)];
+        ToFaces(Total(UU), sample[Statistic.Rxx]);
+        ToFaces(Total(VV), sample[Statistic.Ryy]);
+        (Statistic, int)[] onFaces = [(Statistic.Rzz, WW), (Statistic.Rxz, UW), (Statistic.Fx, UT), (Statistic.Fz, WT), (Statistic.TracerFlux, WC)];
         foreach (var (part, moment) in onFaces)
         {
             Array.Copy(Total(moment), sample[part], sample[part].Length);
         }
 
         // Lag 0 is v^2 in the two middle cells. Each further lag is taken upwards from the lower, and the reverse.
-        double[] variance = Total(VV), far = Total(VMiddle), correlation = sample[Part.SpanwiseCorrelation];
+        double[] variance = Total(VV), far = Total(VMiddle), correlation = sample[Statistic.SpanwiseCorrelation];
         correlation[0] = (variance[box.Middle] + variance[box.Middle + 1]) / 2;
         for (var lag = 1; lag < correlation.Length; lag++)
         {
@@ -72,21 +72,21 @@ internal sealed unsafe class Sampler<T>
         foreach (var (x, y) in box.Pencils)
         {
             var shell = (int)((double.Hypot(x * box.X.Fundamental, y * box.Y.Fundamental) / box.ShellWidth) + 0.5);
-            sample[Part.Spectrum][shell] += ((float*)energies)[Lane(x, y)] / (2 * grid.Height);
+            sample[Statistic.Spectrum][shell] += ((float*)energies)[Lane(x, y)] / (2 * grid.Height);
         }
 
         double[] u = Mean(U), shear = Slope(u), spanwise = Slope(Mean(V));
-        ToFaces(u, sample[Part.U]);
-        shear.CopyTo(sample[Part.Shear], 0);
-        if (engine.Equation.Extras.Tracer)
+        ToFaces(u, sample[Statistic.U]);
+        shear.CopyTo(sample[Statistic.Shear], 0);
+        if (engine.Equation.Physics.Tracer)
         {
-            Slope(Mean(C)).CopyTo(sample[Part.TracerGradient], 0);
+            Slope(Mean(C)).CopyTo(sample[Statistic.TracerGradient], 0);
         }
 
         var (viscosity, forcing) = (engine.Equation.Viscosity, engine.Equation.Forcing);
-        sample[Part.Power][0] = grid.MeanOverCells(cell => forcing[cell + 1].Real * u[cell + 1])
+        sample[Statistic.Power][0] = grid.MeanOverCells(cell => forcing[cell + 1].Real * u[cell + 1])
             + (viscosity * ((u[top + 1] * shear[top]) - (u[0] * shear[0])) / grid.Height);
-        sample[Part.Power][1] = viscosity * ((Total(Gradient).Sum() / grid.Height)
+        sample[Statistic.Power][1] = viscosity * ((Total(Gradient).Sum() / grid.Height)
             + grid.MeanOverNodes(face => (shear[face] * shear[face]) + (spanwise[face] * spanwise[face])));
     }
 
@@ -131,7 +131,7 @@ internal sealed unsafe class Sampler<T>
         temperature.Solve(state, bundle);
         var (kx, ky) = state.Wavenumbers<T>(bundle);
         T kSquared = (kx * kx) + (ky * ky), count = copies[bundle], halfCount = T.All(0.5f) * count, energy = default;
-        var (stride, hasTracer) = ((nint)state.LevelStride, engine.Equation.Extras.Tracer);
+        var (stride, hasTracer) = ((nint)state.LevelStride, engine.Equation.Physics.Tracer);
         var q = state.At<T>(bundle);
         for (var level = 0; level <= box.Z.Points; level++, q += stride, sum += Moments)
         {

@@ -21,11 +21,11 @@ internal sealed class WallEngine<T> : Engine
     public WallEngine(Equation equation, FlowField start, int threads)
         : base(equation, threads)
     {
-        var (box, extras) = ((WalledBox)equation.Box, equation.Extras);
+        var (box, physics) = ((WalledBox)equation.Box, equation.Physics);
         State = new(Arena, box, T.Count, box.Levels, start.Components);
-        var increments = new ModeArray(Arena, box, T.Count, box.Levels, extras.Carried);
-        var fluxes = new ModeArray(Arena, box, T.Count, box.Levels, extras.Fluxes);
-        products = ForEachThread(() => new Products<T>(Arena, State, fluxes, extras));
+        var increments = new ModeArray(Arena, box, T.Count, box.Levels, physics.Carried);
+        var fluxes = new ModeArray(Arena, box, T.Count, box.Levels, physics.Fluxes);
+        products = ForEachThread(() => new Products<T>(Arena, State, fluxes, physics));
         pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, State, increments, fluxes));
         sampler = new(Arena, this, ForEachThread(() => new Temperature<T>(Arena, equation)));
         advection = new float[box.Levels];
@@ -84,7 +84,7 @@ internal sealed class WallEngine<T> : Engine
         {
             var mean = State.At<T>(State.MeanBundle, level);
             mean[FlowField.U] = Complex<T>.InFirstLane(side * Equation.WallSpeed);
-            if (Equation.Extras.Tracer)
+            if (Equation.Physics.Tracer)
             {
                 mean[FlowField.C] = Complex<T>.InFirstLane(side * 0.5);
             }

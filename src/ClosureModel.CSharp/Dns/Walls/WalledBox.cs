@@ -72,7 +72,7 @@ internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
     public override double EddyScale(Sample sample)
     {
         double[] lags = [.. Heights.Centres[(Middle - 1)..^1].Select(z => z - Heights.Centres[Middle - 1])];
-        var correlation = Interpolant.Through(lags, sample[Part.SpanwiseCorrelation], keepShape: false);
+        var correlation = Interpolant.Through(lags, sample[Statistic.SpanwiseCorrelation], keepShape: false);
         return Math.Min(Sample.FirstZero(correlation, lags) ?? Z.Length, Z.Length / 2);
     }
 
@@ -83,8 +83,8 @@ internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
         _ => new WallEngine<Lanes128>(equation, start, threads),
     };
 
-    public override double EngineBytes(Extras extras, int lanes) =>
-        ModeArray.LevelBytes(this, lanes) * (Levels + 1.0) * ((2 * extras.Carried) + 1 + extras.Fluxes);
+    public override double EngineBytes(AddedPhysics physics, int lanes) =>
+        ModeArray.LevelBytes(this, lanes) * (Levels + 1.0) * ((2 * physics.Carried) + 1 + physics.Fluxes);
 
     /// <summary>The weight of the level above a face, in a linear interpolation to that face.</summary>
     public double Share(int face) => Heights.CellWidths[Heights.Below(face)] / (2 * Heights.NodeWidths[face]);

@@ -12,18 +12,18 @@ let private box = Box.Of(Axis(16, 9.0), Axis(8, 4.0), Axis(12, 2.0 * Math.PI), f
 let private unforced (grid: Box) viscosity riPe =
     Equation(grid, viscosity, riPe, Array.zeroCreate grid.Levels, null)
 
-let private noisyWith (extras: Extras) (grid: Box) =
-    let field = FlowField(grid, extras)
+let private noisyWith (physics: AddedPhysics) (grid: Box) =
+    let field = FlowField(grid, physics)
     field[FlowField.U, 0, 0] <- grid.PencilOf(Func<float, float> sin)
     grid.AddNoise(field, 1.0, 7)
 
-    if extras.Tracer then
+    if physics.Tracer then
         for x, y in Seq.map (fun struct (x, y) -> x, y) grid.Pencils do
             field[FlowField.C, x, y] <- Array.map2 (+) field[FlowField.U, x, y] field[FlowField.V, x, y]
 
     field
 
-let private noise = noisyWith (Extras(false, false))
+let private noise = noisyWith (AddedPhysics(false, false))
 
 let private modes =
     [|
@@ -80,7 +80,7 @@ let private byTriads (equation: Equation) (shape: int -> float) (velocity: FlowF
         |> Array.mapi (fun i value -> value - (if i < 3 then k[i] * along else (at (x, y, z))[2])))
 
 let private expectTriads (equation: Equation) shape =
-    let start, step = noisyWith equation.Extras box, 1e-3
+    let start, step = noisyWith equation.Physics box, 1e-3
 
     let after, before =
         everyMode (advance equation 1 step start), everyMode (advance equation 1 -step start)
@@ -107,7 +107,7 @@ let tests =
             }
 
             test "so it does with a tracer, which is stirred out of a unit gradient" {
-                let equation = Equation(box, 0.02, 1.5, Array.zeroCreate box.Levels, null, 0.0, Extras(true, false))
+                let equation = Equation(box, 0.02, 1.5, Array.zeroCreate box.Levels, null, 0.0, AddedPhysics(true, false))
                 expectTriads equation (fun shift -> if shift = 0 then 1.0 else 0.0)
             }
 
@@ -123,7 +123,7 @@ let tests =
                         [| k[0] * k[2]; k[1] * k[2]; -horizontal |], riPe * horizontal / k2 ** 2.0
                         [| k[1]; -k[0]; 0.0 |], 0.0
                     ] do
-                    let start = FlowField(box, Extras(false, false))
+                    let start = FlowField(box, AddedPhysics(false, false))
 
                     direction
                     |> Array.iteri (fun i part ->
@@ -166,8 +166,8 @@ let tests =
             test "threads and the width of the vectors change nothing" {
                 let wide = Box.Of(Axis(54, 9.0), Axis(18, 4.0), Axis(24, 2.0 * Math.PI), false)
 
-                for extras in [ Extras(false, false); Extras(true, true); Extras(true, false, 2.0) ] do
-                    let equation = Equation(wide, 0.01, 1.0, Array.zeroCreate wide.Levels, null, 0.0, extras)
-                    expectSameOnAnyProcessor equation 20 0.005 (noisyWith extras wide)
+                for physics in [ AddedPhysics(false, false); AddedPhysics(true, true); AddedPhysics(true, false, 2.0) ] do
+                    let equation = Equation(wide, 0.01, 1.0, Array.zeroCreate wide.Levels, null, 0.0, physics)
+                    expectSameOnAnyProcessor equation 20 0.005 (noisyWith physics wide)
             }
         ]

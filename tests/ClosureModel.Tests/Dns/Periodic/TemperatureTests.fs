@@ -79,7 +79,7 @@ let tests =
                 Expect.isLessThan (abs budget.Residual) (2e-3 * budget.Input) "the residual of the kinetic energy"
 
                 let box = short.BoxOf flow
-                let equation = Equation.Of(flow, box, short.ExtrasOf flow)
+                let equation = Equation.Of(flow, box, short.PhysicsOf flow)
 
                 // The potential energy, what buoyancy gives it, and what diffusion takes.
                 let terms (field: FlowField) =
@@ -108,8 +108,8 @@ let tests =
                 let sample = engine.Measure 0.0
 
                 let square =
-                    sample.Average Part.TemperatureVariance
-                    + Array.averageBy (fun t -> t * t) sample[Part.Temperature]
+                    sample.Average Statistic.TemperatureVariance
+                    + Array.averageBy (fun t -> t * t) sample[Statistic.Temperature]
 
                 Expect.floatClose
                     (within 1e-5)

@@ -16,7 +16,7 @@ let private turbulent = lazy (couette |> Dns.run (small |> Dns.sampleEvery 0.5 |
 
 let private prepare (settings: DnsSettings) =
     let box = settings.BoxOf couette
-    Equation.Of(couette, box, settings.ExtrasOf couette), Start.Of(couette, settings, box).Field
+    Equation.Of(couette, box, settings.PhysicsOf couette), Start.Of(couette, settings, box).Field
 
 let private distance (a: FlowField) (b: FlowField) =
     seq {
@@ -73,7 +73,7 @@ let tests =
             test "the total fluxes of momentum and of the tracer are the same at every height" {
                 let mean = Sample.Mean turbulent.Value.Reduction.Blocks
 
-                for flux, slope in [ Part.Rxz, Part.Shear; Part.TracerFlux, Part.TracerGradient ] do
+                for flux, slope in [ Statistic.Rxz, Statistic.Shear; Statistic.TracerFlux, Statistic.TracerGradient ] do
                     let total = Array.map2 (fun flux slope -> slope / couette.Reynolds - flux) mean[flux] mean[slope]
                     Expect.isLessThan (Array.max total - Array.min total) (0.06 * Array.average total) $"%O{flux}"
                     Expect.isGreaterThan -mean.[flux].[16] (0.7 * total[16]) "the turbulent part in the middle"
@@ -123,7 +123,7 @@ let tests =
 
             test "the error falls at least as the square of the step" {
                 let equation, noise = prepare (Dns.cube 16 |> Dns.withTracer)
-                let viscous = Equation(equation.Box, 2e-3, 5.0, equation.Forcing, null, 0.5, equation.Extras)
+                let viscous = Equation(equation.Box, 2e-3, 5.0, equation.Forcing, null, 0.5, equation.Physics)
                 let start = advance viscous 20 0.05 noise
 
                 let after steps =
