@@ -10,8 +10,8 @@ internal static class DnsBenchmark
     // Both start from 4 sin z plus noise. This is the variance of the peer's noise.
     private const double Amplitude = 4, Variance = 4.3;
 
-    // Each run takes the peer about a second.
-    private static readonly (int Points, double End)[] Sizes = [(64, 1), (96, 0.3), (128, 0.1)];
+    // Each run takes the peer a few seconds at most.
+    private static readonly (int Points, double End)[] Sizes = [(64, 1), (128, 0.1), (192, 0.03)];
 
     public static void Run()
     {
@@ -33,6 +33,30 @@ internal static class DnsBenchmark
                 Console.WriteLine(
                     $"| {points}^3 | {threads} | {comparison} | {Timing.BytesPerPoint(settings, Case.Kolmogorov):0} |");
             }
+        }
+    }
+
+    /// <summary>What the shearing box costs over the periodic engine on the same grid.</summary>
+    public static void RunShearingBox()
+    {
+        var periodic = Case.OfForcing(5, _ => 0).WithReynolds(300);
+        var rotating = Case.OfUniformShear(5, -1).WithReynolds(300).WithRotation(1, 45);
+        (string Name, Case Case)[] cases =
+        [
+            ("periodic", periodic),
+            ("sheared and rotating", rotating),
+            ("with composition too", rotating.WithComposition(0.02, 1)),
+        ];
+        var settings = DnsSettings.Cube(128).WithThreads(2).FromMeanFlow(1, _ => 0).SampleEvery(1).Until(1);
+        Console.WriteLine($"\nThe shearing box at 128^3 on two threads; the best of {Repeats} runs each, in turn\n");
+        Console.WriteLine("| box | ms a right-hand side | over the periodic one | bytes a point |");
+        Console.WriteLine("| --- | --- | --- | --- |");
+        double[][] runs = [.. Enumerable.Range(0, Repeats)
+            .Select(_ => Array.ConvertAll(cases, each => Timing.Of(settings, each.Case).Milliseconds))];
+        foreach (var (i, (name, flow)) in cases.Index())
+        {
+            double best = runs.Min(run => run[i]), ratio = best / runs.Min(run => run[0]);
+            Console.WriteLine($"| {name} | {best:0.00} | {ratio:0.00} | {Timing.BytesPerPoint(settings, flow):0} |");
         }
     }
 

@@ -9,6 +9,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("column", ColumnBenchmark.Run),
     ("random", RandomCampaign.Run),
     ("dns", DnsBenchmark.Run),
+    ("box", DnsBenchmark.RunShearingBox),
     ("walls", WallBenchmark.Run),
     ("stars", StarBenchmark.Run),
     ("native", NativeBenchmark.Run),

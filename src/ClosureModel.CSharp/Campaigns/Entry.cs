@@ -11,6 +11,8 @@ internal sealed class Entry
 {
     private readonly RunTicket.Face[] slices;
     private readonly string course = "", definition = "";
+    private readonly string[] identity = [];
+    private readonly string? beginning;
 
     /// <param name="campaign">The run's campaign.</param>
     /// <param name="run">The run.</param>
@@ -25,14 +27,17 @@ internal sealed class Entry
             .Where(face => campaign.KeepsSlice(run.Name, face.Component, face.Normal))];
         Settings = run.Settings.WithCheckpoint(Files.Checkpoint);
         Settings = earlier is null ? Settings : Settings.FromCheckpoint(earlier.Files.Checkpoint);
-        string[] identity;
         CheckpointHeader? saved;
         try
         {
             var source = Settings.Source is { } path && earlier is null ? CheckpointFile.Peek(path) : null;
             Begin = earlier?.Settings.End ?? (source?.Time < Settings.End ? source.Time : 0);
             Feasibility.Check(run.Case, Settings.BeginningAt(Begin), double.PositiveInfinity);
-            identity = Plan.Of(run.Case, Settings).Identity;
+            var plan = Plan.Of(run.Case, Settings);
+            identity = plan.Identity;
+            beginning = earlier is null
+                ? plan.Beginning ?? RunRecord.Read(Files).Beginning
+                : Identity.BeginningOf(earlier.identity, earlier.beginning, earlier.Settings.End);
             course = Hash([.. identity, Settings.End, .. Settings.Snapshots, earlier?.course ?? ""]);
             definition = Hash([course, Settings.HasOwnWindow ? Settings.AverageStart : "", .. slices]);
             saved = CheckpointFile.Peek(Files.Checkpoint);
@@ -49,7 +54,7 @@ internal sealed class Entry
         Record = RunRecord.Read(Files);
         isHeld = isHeld || (Record.State == RunState.Running && RunLock.IsHeld(Files));
         HasCheckpoint = saved is not null;
-        var conflict = saved is null ? null : Conflict(saved, identity, Record);
+        var conflict = saved is null ? null : Conflict(saved, Record);
         var (state, detail) = isHeld ? (RunState.Running, Record.State == RunState.Running ? Record.Detail : "")
             : IsDone(Record) ? (RunState.Finished, "")
             : Record.Job is { } job && inQueue(job) is { } place ? (RunState.Queued, $"job {job}, {place}")
@@ -104,16 +109,16 @@ internal sealed class Entry
     /// <summary>The caller holds the lock, as a start from a velocity is written as the first checkpoint.</summary>
     public RunTicket NewTicket(int threads)
     {
-        var plan = Plan.Of(Run.Case, Settings.WithThreads(threads));
+        var plan = Plan.Of(Run.Case, Settings.WithThreads(threads)) with { Beginning = beginning };
         if (Settings.Start == DnsStart.Velocity && !File.Exists(Files.Checkpoint))
         {
             AtomicFile.RemoveDrafts(Files.Checkpoint);
-            CheckpointFile.Write(Files.Checkpoint, plan.Identity, plan.NewStart());
+            CheckpointFile.Write(Files.Checkpoint, plan.Identity, beginning, plan.NewStart());
         }
 
         var saved = SavedPlan.Of(Run.Case, plan);
         return new(
-            RunTicket.FormatName, 1, Run.Name, Files, saved, slices, definition, course,
+            RunTicket.FormatName, 2, Run.Name, Files, saved, slices, definition, course,
             Earlier?.course, Earlier?.Files);
     }
 
@@ -126,12 +131,16 @@ internal sealed class Entry
         SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts.Select(part => Invariant($"{part}"))))));
 
     private bool IsDone(RunRecord record) =>
-        record.State == RunState.Finished && record.Definition == definition && record.Result == Files.ResultHash();
+        record.State == RunState.Finished && IsOfThis(record) && record.Result == Files.ResultHash();
+
+    private bool IsOfThis(RunRecord record) =>
+        record.Definition == definition && !Identity.Differ(record.Beginning, beginning);
 
     /// <summary>Why the run cannot go on from its checkpoint, or null.</summary>
-    private string? Conflict(CheckpointHeader saved, string[] identity, RunRecord record) =>
-        Identity.Difference(saved.Identity, identity)
-        ?? (Earlier is not null && record.Origin is { } origin && origin != Earlier.course
+    private string? Conflict(CheckpointHeader saved, RunRecord record) =>
+        Identity.Difference(saved, identity, Earlier is null ? beginning : null)
+        ?? (Earlier is not null
+            && ((record.Origin ?? Earlier.course) != Earlier.course || Identity.Differ(saved.Beginning, beginning))
             ? $"started from '{Earlier.Run.Name}', which has changed since"
             : saved.Time > Settings.End && !Simulation.Coincide(saved.Time, Settings.End)
                 ? Invariant($"has reached t = {saved.Time:G9}, which is past the end")
@@ -142,7 +151,7 @@ internal sealed class Entry
     {
         var atRest = HasCheckpoint ? RunState.Stopped : RunState.Waiting;
         var log = record.Job is { } job ? JobFiles.EndOfLog(folder, job) : "";
-        return (record.State, record.Definition == definition) switch
+        return (record.State, IsOfThis(record)) switch
         {
             (RunState.Finished, true) => (atRest, $"'{Files.Result}' is gone or was altered"),
             (RunState.Finished, false) => (atRest, "its settings have changed since it finished"),

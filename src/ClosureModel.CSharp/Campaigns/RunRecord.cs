@@ -12,6 +12,7 @@ namespace ClosureModel.Campaigns;
 /// <param name="Origin">The course of the run that the checkpoint started from.</param>
 /// <param name="Result">The hash of the saved result.</param>
 /// <param name="Job">Slurm's name for the task, as 12_3.</param>
+/// <param name="Beginning">The hash of what it started from, which version 1 did not keep.</param>
 internal sealed record RunRecord(
     string Format,
     int Version,
@@ -21,12 +22,13 @@ internal sealed record RunRecord(
     string? Course = null,
     string? Origin = null,
     string? Result = null,
-    string? Job = null) : IDocument
+    string? Job = null,
+    string? Beginning = null) : IDocument
 {
     private const string Name = "ClosureModel run state";
-    private const int Room = 4096, LongestDetail = 500;
+    private const int Latest = 2, Room = 4096, LongestDetail = 500;
 
-    private static readonly RunRecord None = new(Name, 1, RunState.Waiting, "");
+    private static readonly RunRecord None = new(Name, Latest, RunState.Waiting, "");
 
     /// <summary>A record that is lost costs nothing: the run goes on from its checkpoint.</summary>
     public static RunRecord Read(RunFiles files)
@@ -34,7 +36,7 @@ internal sealed record RunRecord(
         try
         {
             return File.Exists(files.Record)
-                ? JsonFile.Read<RunRecord, RunRecord>(files.Record, "a run's state", Name, 1, record => record)
+                ? JsonFile.Read<RunRecord, RunRecord>(files.Record, "a run's state", Name, Latest, record => record)
                 : None;
         }
         catch (InvalidDataException)
@@ -46,7 +48,8 @@ internal sealed record RunRecord(
     /// <summary>In place and in one write, so that it needs no more space once the disk is full.</summary>
     public RunRecord Write(RunFiles files)
     {
-        var json = JsonFile.ToBytes(this with { Detail = Detail[..Math.Min(Detail.Length, LongestDetail)] });
+        var json = JsonFile.ToBytes(
+            this with { Version = Latest, Detail = Detail[..Math.Min(Detail.Length, LongestDetail)] });
         using var stream = File.Open(files.Record, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
         var padding = Math.Max(0, Math.Max(Room, (int)stream.Length) - json.Length);
         stream.Write([.. json, .. Enumerable.Repeat((byte)' ', padding)]);

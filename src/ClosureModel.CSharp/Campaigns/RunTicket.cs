@@ -23,7 +23,7 @@ internal sealed record RunTicket(
     public const string FormatName = "ClosureModel order";
 
     public static RunTicket Read(string path) =>
-        JsonFile.Read<RunTicket, RunTicket>(path, "an order for a run", FormatName, 1, ticket => ticket);
+        JsonFile.Read<RunTicket, RunTicket>(path, "an order for a run", FormatName, 2, ticket => ticket);
 
     /// <summary>Runs to the end, and records how that went. The caller holds the lock.</summary>
     public void CarryOut(string? slurmJob, IProgress<WorkProgress>? progress, CancellationToken cancellation)
@@ -37,6 +37,7 @@ internal sealed record RunTicket(
             State = RunState.Running,
             Definition = Definition,
             Course = Course,
+            Beginning = Plan.Beginning,
             Origin = isFresh ? Origin : record.Origin ?? Origin,
             Detail = slurmJob is null ? process : $"job {slurmJob}, {process}",
             Job = slurmJob,

@@ -2,7 +2,7 @@ using ClosureModel.Internal.Dns;
 
 namespace ClosureModel;
 
-/// <summary>Direct numerical simulation in three dimensions, of a periodic case or one between walls.</summary>
+/// <summary>Direct numerical simulation in three dimensions, in a periodic box, a shearing box or between walls.</summary>
 public static class Dns
 {
     /// <summary>Simulates a case, resuming from the settings' checkpoint if there is one.</summary>
@@ -23,6 +23,17 @@ public static class Dns
         using var job = Job.Begin("Simulating", progress, cancellation);
         var (begun, reduction) = Plan.Of(flowCase, settings).Run(job);
         return new(flowCase, begun, reduction);
+    }
+
+    /// <summary>
+    /// Chooses a shearing box for a uniform shear: a height and lengths that hold its fastest mode and several eddies,
+    /// a grid that resolves them, and times long enough for a mean.
+    /// </summary>
+    /// <returns>The case with that height, and the settings.</returns>
+    public static (Case Case, DnsSettings Settings) ChooseBox(Case flowCase)
+    {
+        ArgumentNullException.ThrowIfNull(flowCase);
+        return BoxChoice.For(flowCase);
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ public enum DnsStart
 {
     /// <summary>
     /// The closure's steady flow, with noise as strong as its stresses; or else the case's start. Between walls, the
-    /// flow of a mixing-length model.
+    /// flow of a mixing-length model. In a shearing box, noise about as strong as its turbulence.
     /// </summary>
     Closure,
 
@@ -73,7 +73,10 @@ public sealed class DnsSettings
     /// <summary>The seed of the noise. The default is 1.</summary>
     public int Seed { get; private set; } = 1;
 
-    /// <summary>The most radians that the fastest wave turns in a step. The default is 3.</summary>
+    /// <summary>
+    /// The most radians that advection turns the smallest eddies in a step. The default is 3. Gravity and inertial waves
+    /// turn by a third of this at most.
+    /// </summary>
     public double Courant { get; private set; } = 3;
 
     /// <summary>The threads to use, which do not change the result. The default is one for each processor.</summary>
@@ -91,7 +94,8 @@ public sealed class DnsSettings
     /// <summary>Whether an eddy viscosity stands for the scales that the grid cannot hold.</summary>
     public bool HasSubgridModel { get; private set; }
 
-    internal AddedPhysics PhysicsOf(Case flowCase) => new(HasTracer, HasSubgridModel, flowCase.FinitePeclet?.Peclet ?? 0);
+    internal AddedPhysics PhysicsOf(Case c) => new(
+        HasTracer, HasSubgridModel, c.FinitePeclet?.Peclet ?? 0, c.Flow.UniformShear, c.Rotation, c.Composition);
 
     /// <summary>The threads, if the user has set them.</summary>
     internal int? OwnThreads { get; private set; }
@@ -158,7 +162,8 @@ public sealed class DnsSettings
 
     /// <summary>A copy that starts from a velocity of your own, with no noise.</summary>
     /// <param name="velocity">
-    /// The three components at (x, y, z). Any divergence is removed, and walls impose their own velocity.
+    /// The three components at (x, y, z). Any divergence is removed, and walls impose their own velocity. In a
+    /// shearing box it is the departure from the uniform shear, as a mean flow of your own is.
     /// </param>
     public DnsSettings FromVelocity(Func<double, double, double, (double U, double V, double W)> velocity) =>
         From(DnsStart.Velocity).With(s => s.Velocity = velocity ?? throw new ArgumentNullException(nameof(velocity)));
@@ -216,7 +221,7 @@ public sealed class DnsSettings
     {
         var hasWalls = flowCase.Boundary == Boundary.Walls;
         var (x, y) = hasWalls ? (Math.PI, Math.PI / 2) : ((double)PointsX / PointsZ, (double)PointsY / PointsZ);
-        return Box.Of(
+        return Boxes.Of(
             new(PointsX, LengthX ?? (flowCase.Height * x)),
             new(PointsY, LengthY ?? (flowCase.Height * y)),
             new(PointsZ, flowCase.Height),
@@ -226,6 +231,9 @@ public sealed class DnsSettings
     internal DnsSettings WithDefaultWindow() => With(s => s.averageStart = null);
 
     internal DnsSettings BeginningAt(double time) => With(s => s.Begin = time);
+
+    /// <summary>The sizes that can be used, in rising order.</summary>
+    internal static IEnumerable<int> UsableSizes => Sizes;
 
     /// <summary>A copy whose sizes are the nearest that can be used to these times a factor.</summary>
     internal DnsSettings Scaled(double factor)

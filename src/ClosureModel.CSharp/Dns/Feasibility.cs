@@ -7,15 +7,27 @@ namespace ClosureModel.Internal.Dns;
 /// <summary>Refuses what cannot be simulated, before anything large is allocated.</summary>
 internal static class Feasibility
 {
+    // A run is absurd if, before the flow even moves, it needs more steps than both of these.
+    private const double MostSteps = 1e7, MostStepsPerSample = 1000;
+
     /// <summary>The bytes that this process may use.</summary>
     public static double Memory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     public static void Check(Case flowCase, DnsSettings settings, double memory)
     {
-        if (flowCase.Boundary == Boundary.Open)
+        if (flowCase is { Boundary: Boundary.Open, Flow.UniformShear: null })
         {
             throw new ArgumentException(
-                $"The {flowCase.Name} has open ends, but the simulation needs a periodic case or one between walls.",
+                $"The {flowCase.Name} has open ends, but the simulation needs a periodic case or one between walls, "
+                + "or a uniform shear from ofUniformShear.",
+                nameof(flowCase));
+        }
+
+        if (flowCase.Boundary == Boundary.Walls && (flowCase.Rotation is not null || flowCase.Composition is not null))
+        {
+            throw new ArgumentException(
+                $"The {flowCase.Name} has {(flowCase.Rotation is null ? "composition" : "rotation")}, which the "
+                + "simulation cannot have between walls. Use a periodic case or a uniform shear.",
                 nameof(flowCase));
         }
 
@@ -33,6 +45,7 @@ internal static class Feasibility
         }
 
         CheckTimes(settings);
+        CheckSteps(flowCase, settings);
     }
 
     public static void CheckTimes(DnsSettings settings)
@@ -108,6 +121,21 @@ internal static class Feasibility
 
     public static double CheckpointBytes(Case flowCase, DnsSettings settings) =>
         FieldBytes(flowCase, settings) + SampleBytes(flowCase, settings);
+
+    private static void CheckSteps(Case flowCase, DnsSettings settings)
+    {
+        var box = settings.BoxOf(flowCase);
+        var limits = box.StepLimits(Equation.Of(flowCase, box, settings.PhysicsOf(flowCase)), settings.Courant);
+        double rate = StepLimit.Total(limits, 0), steps = rate * (settings.End - settings.Begin);
+        if (steps > MostSteps && rate * settings.SampleInterval > MostStepsPerSample)
+        {
+            throw new ArgumentException(
+                Invariant($"A run on {settings} would take at least {steps:0.0e0} steps, for the sake of ")
+                + $"{limits.MaxBy(limit => Math.Max(limit.Rate, limit.AccurateRate)).Cause}. "
+                + Invariant($"Change that, or shorten the run to {MostSteps / rate:G2} or less."),
+                nameof(flowCase));
+        }
+    }
 
     /// <summary>Scales the three sizes together until the grid passes a test.</summary>
     private static string? Nearest(DnsSettings settings, double factor, Func<DnsSettings, bool> passes) =>

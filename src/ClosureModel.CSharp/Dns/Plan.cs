@@ -8,10 +8,16 @@ namespace ClosureModel.Internal.Dns;
 /// <param name="Equation">The grid and the coefficients.</param>
 /// <param name="Reynolds">Re as it was given, which the viscosity holds only to rounding.</param>
 /// <param name="Identity">The lines that its checkpoint must have.</param>
+/// <param name="Beginning">See <see cref="Identity.BeginningOf(Case, DnsSettings)"/>.</param>
 /// <param name="Settings">The start, the times and the threads.</param>
 /// <param name="NoisyFlow">Called only for a fresh start, since it may solve the closure.</param>
 internal sealed record Plan(
-    Equation Equation, double Reynolds, string[] Identity, DnsSettings Settings, Func<NoisyFlow?> NoisyFlow)
+    Equation Equation,
+    double Reynolds,
+    string[] Identity,
+    string? Beginning,
+    DnsSettings Settings,
+    Func<NoisyFlow?> NoisyFlow)
 {
     public static Plan Of(Case flowCase, DnsSettings settings)
     {
@@ -20,6 +26,7 @@ internal sealed record Plan(
             equation,
             flowCase.Reynolds,
             Internal.Dns.Identity.Of(flowCase, settings, equation),
+            Internal.Dns.Identity.BeginningOf(flowCase, settings),
             settings,
             () => Start.NoisyFlowOf(flowCase, settings, equation.Box));
     }
@@ -49,7 +56,7 @@ internal sealed record Plan(
         }
 
         AtomicFile.RemoveDrafts(path);
-        var state = CheckpointFile.Read(path, Identity, Equation);
+        var state = CheckpointFile.Read(path, Identity, Beginning, Equation);
         if (state is null or { Samples: [] })
         {
             return state;
@@ -74,13 +81,15 @@ internal sealed record Plan(
 
     private SimulationState Finish(Simulation simulation, double begin, Job job)
     {
+        // A source that has since been deleted is still known to the checkpoint.
+        var beginning = Beginning ?? (Settings.Checkpoint is { } own ? CheckpointFile.Peek(own)?.Beginning : null);
         var lastSaved = Stopwatch.StartNew();
         SimulationState Save()
         {
             var state = simulation.Save();
             if (Settings.Checkpoint is { } path)
             {
-                CheckpointFile.Write(path, Identity, state);
+                CheckpointFile.Write(path, Identity, beginning, state);
             }
 
             lastSaved.Restart();

@@ -51,7 +51,8 @@ internal static class Start
     public static NoisyFlow? NoisyFlowOf(Case flowCase, DnsSettings settings, Box box) => settings.Start switch
     {
         DnsStart.Checkpoint or DnsStart.Velocity => null,
-        DnsStart.Closure => Default(flowCase, settings, box),
+        DnsStart.Closure when flowCase is { Flow.UniformShear: { } shear, Start: null } => Stirred(flowCase, shear, box),
+        DnsStart.Closure when flowCase.Flow.UniformShear is null => Default(flowCase, settings, box),
         _ => Given(flowCase, settings, box),
     };
 
@@ -73,6 +74,13 @@ internal static class Start
                 + "but must be finite and below 1e9.");
     }
 
+    /// <summary>Shear turbulence needs a strong push, so this is about its own variance, on Zahn's scale.</summary>
+    private static NoisyFlow Stirred(Case flowCase, double shear, Box box)
+    {
+        var area = Math.Min(Math.Pow(flowCase.Height / 4, 2), Math.Abs(shear) / flowCase.RiPe);
+        return new(new Complex[box.Levels], shear == 0 ? flowCase.Perturbation : 0.5 * shear * shear * area);
+    }
+
     private static NoisyFlow Default(Case flowCase, DnsSettings settings, Box box)
     {
         if (box.HasWalls)
@@ -90,7 +98,7 @@ internal static class Start
 
     // A laminar profile still gets the case's perturbation, or the simulation could never leave it.
     private static NoisyFlow Near(Profile profile, Box box) => new(
-        box.PencilOf(height => profile.Interpolate(Field.U, height)),
+        box.PencilOf(z => profile.Interpolate(Field.U, z) - ((profile.Case.Flow.UniformShear ?? 0) * z)),
         Math.Max(
             profile.Grid.MeanOverNodes(j => profile.Rxx[j] + profile.Ryy[j] + profile.Rzz[j]),
             profile.Case.Perturbation));
@@ -114,11 +122,18 @@ internal static class Start
                 + "Give it those lengths with withBox.");
         }
 
-        var (had, has) = (source.Physics, field.Physics);
+        if (source.Tilt != 0 && field.Physics.Shear is null)
+        {
+            throw new ArgumentException($"'{path}' is from a shearing box, whose flow is not periodic in z.");
+        }
+
+        field.Tilt = source.Tilt;
         (int From, int To)[] shared =
         [
-            .. Enumerable.Range(0, had.Tracer && has.Tracer ? 4 : 3).Select(component => (component, component)),
-            .. Enumerable.Repeat((had.Temperature, has.Temperature), had.HasTemperature && has.HasTemperature ? 1 : 0),
+            .. Enumerable.Range(0, 3).Select(component => (component, component)),
+            .. source.Physics.Places.Zip(field.Physics.Places)
+                .Where(place => place is (not null, not null))
+                .Select(place => (place.First!.Value, place.Second!.Value)),
         ];
         foreach (var (x, y) in to.Pencils.Where(mode => mode.X <= from.X.Cutoff && Math.Abs(mode.Y) <= from.Y.Cutoff))
         {

@@ -37,6 +37,7 @@ module Dns =
         settings.FromMeanFlow(variance, velocity)
 
     /// Starts from your own velocity (u, v, w) at x, y and z. Any divergence is removed, and walls impose their own.
+    /// In a shearing box it is the departure from the uniform shear.
     let fromVelocity
         (velocity: float -> float -> float -> float * float * float)
         (settings: DnsSettings)
@@ -56,7 +57,7 @@ module Dns =
     /// Sets the seed of the noise, 0 or above. The default is 1.
     let withSeed (seed: int) (settings: DnsSettings) : DnsSettings = settings.WithSeed seed
 
-    /// Sets the most radians that the fastest wave turns in a step, from 0.01 to 3.3. The default is 3.
+    /// Sets the most radians that advection turns an eddy in a step, from 0.01 to 3.3. The default is 3.
     let withCourant (courant: float) (settings: DnsSettings) : DnsSettings = settings.WithCourant courant
 
     /// Sets the number of threads, from 1 to 1024, which does not change the result. The default is all processors.
@@ -68,7 +69,11 @@ module Dns =
     /// Sets the time on the clock between checkpoints. The default is a minute.
     let checkpointEvery (interval: TimeSpan) (settings: DnsSettings) : DnsSettings = settings.CheckpointEvery interval
 
-    /// Simulates a periodic case at any Peclet number, or one between walls at a low one.
+    /// Chooses a shearing box for a uniform shear: the case with a height that holds its fastest mode and several eddies,
+    /// and the lengths, the grid and the times to go with it.
+    let chooseBox (case: Case) : Case * DnsSettings = (Dns.ChooseBox case).ToTuple()
+
+    /// Simulates a periodic case or a uniform shear at any Peclet number, or a case between walls at a low one.
     let run (settings: DnsSettings) (case: Case) : DnsResult = Dns.Run(settings, case)
 
     /// Any smooth function of the time mean, such as a ratio of stresses or a fitted L, with its standard error.
@@ -77,7 +82,11 @@ module Dns =
     /// How far a profile is from the time mean: the mean over U, Rxx, Ryy and Rzz of the relative L2 error.
     let score (profile: Profile) (result: DnsResult) : float = result.Score profile
 
-    /// The tracer's turbulent flux, down its mean gradient, over that gradient at one height.
+    /// -Rxz / S in a shearing box. In any other flow, the mean of -Rxz S over that of S^2.
+    let turbulentViscosity (result: DnsResult) : Measurement = result.TurbulentViscosity()
+
+    /// The turbulent flux of the composition, or else of the tracer, over its mean gradient at one height.
+    /// In a shearing box it is the mean over the box.
     let tracerDiffusivity (z: float) (result: DnsResult) : Measurement = result.TracerDiffusivity z
 
     /// The same for the means of the flux and of the gradient between two heights, which is less noisy.

@@ -187,7 +187,7 @@ let private fields =
             withPath (fun path ->
                 let plan = Plan.Of(Case.kolmogorov, Dns.grid 256 256 128 |> Dns.fromLaminar)
                 let field = FlowField(plan.Equation.Box, plan.Equation.Physics)
-                CheckpointFile.Write(path, plan.Identity, SimulationState(0.0, Cost.None, field, [||]))
+                CheckpointFile.Write(path, plan.Identity, null, SimulationState(0.0, Cost.None, field, [||]))
                 let exporter = Path.Combine(AppContext.BaseDirectory, "ClosureModel.Tests.dll")
                 let start = ProcessStartInfo("dotnet", [ exporter; "--export-velocity"; path; path + ".nc" ])
                 start.RedirectStandardOutput <- true

@@ -6,20 +6,23 @@ using static System.FormattableString;
 namespace ClosureModel.Internal.Dns;
 
 /// <summary>Which run a checkpoint belongs to, and how far that has come.</summary>
-internal sealed record CheckpointHeader(string[] Identity, double Time, Cost Cost);
+internal sealed record CheckpointHeader(int Version, string[] Identity, string? Beginning, double Time, Cost Cost);
 
 /// <summary>
-/// The whole state of a simulation, in binary: a signature and version, lines that identify the run, the time and cost,
-/// the fields, every sample so far, and a SHA-256 hash of all that.
+/// The whole state of a simulation, in binary: a signature and version, lines that identify the run and its start, the
+/// time and cost, the fields, every sample so far, and a SHA-256 hash of all that.
 /// </summary>
 internal static class CheckpointFile
 {
-    private const int Version = 2;
+    private const int Version = 3;
     private const string Damaged = "is damaged or cut short";
 
     private static ReadOnlySpan<byte> Signature => "ClosureModel DNS checkpoint\n"u8;
 
-    public static void Write(string path, string[] identity, SimulationState state) => AtomicFile.Write(path, stream =>
+    public static void Write(string path, string[] identity, string? beginning, SimulationState state) =>
+        AtomicFile.Write(path, stream => Write(stream, identity, beginning, state));
+
+    private static void Write(Stream stream, string[] identity, string? beginning, SimulationState state)
     {
         using var hash = SHA256.Create();
         using (var writer = new BinaryWriter(new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true)))
@@ -27,10 +30,13 @@ internal static class CheckpointFile
             writer.Write(Signature);
             writer.Write(Version);
             writer.Write(string.Join('\n', identity));
+            writer.Write(beginning ?? "");
             writer.Write(state.Time);
             writer.Write(state.Cost.Elapsed.Ticks);
             writer.Write(state.Cost.Steps);
             writer.Write(state.Cost.Evaluations);
+            writer.Write(state.Field.Tilt);
+            writer.Write(state.Field.Lost);
             InPieces(state.Field.Values, bytes => writer.Write(bytes));
             writer.Write(state.Samples.Count);
             foreach (var sample in state.Samples)
@@ -41,12 +47,12 @@ internal static class CheckpointFile
         }
 
         stream.Write(hash.Hash);
-    });
+    }
 
     /// <summary>
     /// The saved state, or null if there is no file. A file of another run is refused, not overwritten.
     /// </summary>
-    public static SimulationState? Read(string path, string[] identity, Equation equation)
+    public static SimulationState? Read(string path, string[] identity, string? beginning, Equation equation)
     {
         if (!File.Exists(path))
         {
@@ -56,7 +62,7 @@ internal static class CheckpointFile
         const string advice = " Name another file, or delete this one.";
         using var reader = new BinaryReader(File.OpenRead(path));
         var header = ReadHeader(reader, path, advice, verify: true);
-        return Identity.Difference(header.Identity, identity) is { } difference
+        return Identity.Difference(header, identity, beginning) is { } difference
             ? throw new InvalidDataException($"'{path}' {difference}.{advice}")
             : ReadState(reader, header, equation.Box, equation.Physics);
     }
@@ -112,20 +118,25 @@ internal static class CheckpointFile
             ? throw Refusal(Invariant($"is a checkpoint of version {version}, but only 1 to {Version} can be read"))
             : verify && !IsIntact(path) ? throw Refusal(Damaged)
             : new(
+                version,
                 [.. reader.ReadString().Split('\n'), .. version == 1 ? Identity.Options(hasWalls: false, default) : []],
+                version >= 3 && reader.ReadString() is { Length: > 0 } beginning ? beginning : null,
                 reader.ReadDouble(),
                 new(TimeSpan.FromTicks(reader.ReadInt64()), reader.ReadInt64(), reader.ReadInt64()));
     }
 
-    private static SimulationState ReadState(BinaryReader reader, CheckpointHeader header, Box box, AddedPhysics physics)
+    private static SimulationState ReadState(
+        BinaryReader reader, CheckpointHeader header, Box box, AddedPhysics physics)
     {
         var field = new FlowField(box, physics);
+        (field.Tilt, field.Lost) = header.Version >= 3 ? (reader.ReadDouble(), reader.ReadDouble()) : default;
         InPieces(field.Values, reader.BaseStream.ReadExactly);
         var samples = new Sample[reader.ReadInt32()];
         for (var i = 0; i < samples.Length; i++)
         {
             samples[i] = Sample.Empty(reader.ReadDouble(), box, physics);
-            Array.ForEach(Sample.Statistics, part => InPieces(samples[i][part], reader.BaseStream.ReadExactly));
+            Array.ForEach(
+                Sample.SavedIn(header.Version), part => InPieces(samples[i][part], reader.BaseStream.ReadExactly));
         }
 
         return new(header.Time, header.Cost, field, samples);

@@ -9,7 +9,7 @@ namespace ClosureModel.Internal.Dns;
 internal static class DnsFile
 {
     private const string Format = "ClosureModel DNS";
-    private const int Version = 2;
+    private const int Version = 3;
 
     public static void Write(string path, DnsResult result) => Write(
         path,
@@ -50,7 +50,8 @@ internal static class DnsFile
         SavedSample Fluctuation,
         SavedSample[] Snapshots,
         SavedHistory History,
-        SavedSlice[] Slices) : IDocument
+        SavedSlice[] Slices,
+        double Remapped = 0) : IDocument
     {
         public static Document Of(SimulatedCase flowCase, SavedSettings settings, Reduction data) => new(
             DnsFile.Format,
@@ -64,7 +65,8 @@ internal static class DnsFile
             SavedSample.Of(data.Fluctuation),
             [.. data.Snapshots.Select(SavedSample.Of)],
             Rounded(SavedHistory.Of(data.History)),
-            [.. data.Slices.Select(SavedSlice.Of)]);
+            [.. data.Slices.Select(SavedSlice.Of)],
+            data.Remapped);
 
         public DnsResult ToResult()
         {
@@ -73,14 +75,15 @@ internal static class DnsFile
             var settings = Settings.ToSettings(box.Heights);
             var physics = settings.PhysicsOf(flowCase);
             Sample[] Samples(SavedSample[] saved, int least, string name) =>
-                [.. Sized(saved, least, int.MaxValue, name).Select(sample => sample.ToSample(box, physics))];
+                [.. Sized(saved, least, int.MaxValue, name).Select(sample => sample.ToSample(box, physics, Version))];
             var seconds = Require.Between(Cost.Seconds, 0, 1e11, "seconds");
             return new(flowCase, settings, new(
                 Samples(Blocks, 2, "blocks"),
-                Fluctuation.ToSample(box, physics),
+                Fluctuation.ToSample(box, physics, Version),
                 Samples(Snapshots, 1, "snapshots"),
                 History.ToEnergies(),
                 Stored,
+                Remapped,
                 LeastKMaxEta,
                 [.. Sized(Slices, 0, int.MaxValue, "slices").Select(slice => slice.ToSlice(box))],
                 new(TimeSpan.FromSeconds(seconds), Cost.Steps, Cost.Evaluations)));
@@ -96,8 +99,11 @@ internal static class DnsFile
             Sample.Statistics.Where(part => sample[part].Length > 0)
                 .ToDictionary(part => part, part => Rounded(sample[part])));
 
-        public Sample ToSample(Box box, AddedPhysics physics) => Sample.Of(
-            Time, box, part => Sized(Parts.GetValueOrDefault(part) ?? [], Sample.Length(part, box, physics), $"{part}"));
+        /// <summary>What an earlier version did not measure is zero.</summary>
+        public Sample ToSample(Box box, AddedPhysics physics, int version) => Sample.Of(Time, box, part =>
+            Sample.SavedIn(version).Contains(part)
+                ? Sized(Parts.GetValueOrDefault(part) ?? [], Sample.Length(part, box, physics), $"{part}")
+                : new double[Sample.Length(part, box, physics)]);
     }
 
     private sealed record SavedSlice(Direction Component, Direction Normal, double[][] Rows)

@@ -23,10 +23,11 @@ public sealed partial class DnsResult
             }
         }
 
+        double[] Profile(Statistic statistic) => mean.AtHeights(statistic);
         if (Settings.HasTracer)
         {
-            file.Add("TracerGradient", "gradient of the mean tracer", ["z"], [mean[Statistic.TracerGradient]]);
-            file.Add("TracerFlux", "vertical turbulent flux of the tracer", ["z"], [mean[Statistic.TracerFlux]]);
+            file.Add("TracerGradient", "gradient of the mean tracer", ["z"], [Profile(Statistic.TracerGradient)]);
+            file.Add("TracerFlux", "vertical turbulent flux of the tracer", ["z"], [Profile(Statistic.TracerFlux)]);
         }
 
         file.AddAxis("wavenumber", Box.HasWalls ? "horizontal wavenumber" : "wavenumber", Wavenumbers);
@@ -53,6 +54,7 @@ public sealed partial class DnsResult
             ("power_viscous", Budget.Viscous),
             ("power_buoyant", Budget.Buoyant),
             ("power_subgrid", Settings.HasSubgridModel ? Budget.Subgrid : null),
+            ("power_remapped", Case.Flow.UniformShear is null ? null : Budget.Remapped),
             ("power_stored", Budget.Stored),
         ];
         Array.ForEach(numbers, number => file.Describe(number.Name, number.Value));

@@ -19,7 +19,8 @@ internal sealed record SavedPlan(
     double[] Forcing,
     double Variance,
     double[]? MeanFlow = null,
-    string? Source = null)
+    string? Source = null,
+    string? Beginning = null)
 {
     public static SavedPlan Of(Case flowCase, Plan plan)
     {
@@ -37,7 +38,8 @@ internal sealed record SavedPlan(
             Parts(plan.Equation.Forcing),
             flow?.Variance ?? 0,
             flow is null ? null : Parts(flow.MeanFlow),
-            settings.Source is { } source ? Path.GetFullPath(source) : null);
+            settings.Source is { } source ? Path.GetFullPath(source) : null,
+            plan.Beginning);
     }
 
     /// <summary>Runs or resumes the simulation, and saves what <see cref="ClosureModel.Dns.Save"/> would.</summary>
@@ -55,14 +57,16 @@ internal sealed record SavedPlan(
     {
         static Complex[] Pencil(double[] parts) => [.. MemoryMarshal.Cast<double, Complex>(parts.AsSpan())];
         var s = Settings;
-        var box = Box.Of(new(s.PointsX, s.LengthX), new(s.PointsY, s.LengthY), new(s.PointsZ, Case.Height), HasWalls);
-        var physics = new AddedPhysics(s.Tracer, s.SubgridModel, Case.FinitePeclet?.Peclet ?? 0);
+        var box = Boxes.Of(new(s.PointsX, s.LengthX), new(s.PointsY, s.LengthY), new(s.PointsZ, Case.Height), HasWalls);
+        var physics = new AddedPhysics(
+            s.Tracer, s.SubgridModel, Case.FinitePeclet?.Peclet ?? 0, Case.Shear, Case.Rotation, Case.Composition);
         var settings = (s with { Source = Source }).ToSettings(box.Heights)
             .WithCheckpoint(Checkpoint).CheckpointEvery(CheckpointInterval);
         return new(
             new(box, 1 / Case.Reynolds, Case.RiPe, Pencil(Forcing), Case.Stratification, WallSpeed, physics),
             Case.Reynolds,
             Identity,
+            Beginning,
             HasOwnWindow ? settings : settings.WithDefaultWindow(),
             () => s.Start == DnsStart.Velocity
                 ? throw new FileNotFoundException($"'{Checkpoint}' held the starting velocity, and is gone.")

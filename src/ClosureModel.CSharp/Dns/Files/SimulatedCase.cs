@@ -17,22 +17,29 @@ internal sealed record SimulatedCase(
     double? Shape = null,
     double[]? Forcing = null,
     double[]? Stratification = null,
-    FinitePeclet? FinitePeclet = null)
+    FinitePeclet? FinitePeclet = null,
+    double? Shear = null,
+    Rotation? Rotation = null,
+    Composition? Composition = null)
 {
     public static SimulatedCase Of(Case flowCase, Box box)
     {
         var (flow, equation) = (flowCase.Flow, Equation.Of(flowCase, box, default));
         var isBuiltIn = Model.Flow.BuiltIn(flow.Name, flow.Shape) is not null;
-        var forcing = isBuiltIn ? null : FourierSeries.RealValues(equation.Forcing, box.Z);
+        var forcing = isBuiltIn || flow.UniformShear is not null
+            ? null
+            : FourierSeries.RealValues(equation.Forcing, box.Z);
         return new(
             flow.Name, flow.Height, flowCase.Reynolds, flowCase.RiPe, flowCase.Perturbation,
-            flow.Shape, forcing, equation.Stratification, flowCase.FinitePeclet);
+            flow.Shape, forcing, equation.Stratification, flowCase.FinitePeclet,
+            flow.UniformShear, flowCase.Rotation, flowCase.Composition);
     }
 
     public Case ToCase(DnsSettings grid)
     {
         var period = Grid.Periodic(Require.Positive(Height, "height"), grid.PointsZ);
-        var flowCase = Forcing is not null ? Case.OfForcing(Height, Through(Forcing, period, "forcing"))
+        var flowCase = Shear is { } shear ? Case.OfUniformShear(Height, shear)
+            : Forcing is not null ? Case.OfForcing(Height, Through(Forcing, period, "forcing"))
             : Model.Flow.BuiltIn(Flow, Shape) is not { } flow
                 ? throw new JsonException($"The flow '{Flow}' is not a built-in flow, and has no forcing.")
             : flow.Shape is { } shape ? Case.TanhFlow(shape) : Case.Of(flow);
@@ -42,7 +49,7 @@ internal sealed record SimulatedCase(
         }
 
         flowCase = flowCase.WithReynolds(Reynolds).WithRiPe(RiPe).WithPerturbation(Perturbation)
-            .WithFinitePeclet(FinitePeclet);
+            .WithFinitePeclet(FinitePeclet).With(Rotation, Composition);
         return Stratification is null
             ? flowCase
             : flowCase.WithStratification(

@@ -24,6 +24,8 @@ internal static class VelocityFile
         file.Describe("Re", reynolds);
         file.Describe("RiPe", riPe);
         file.Describe("Pe", field.Physics.HasTemperature ? field.Physics.Peclet : null);
+        file.Describe("background_shear", field.Physics.Shear);
+        file.Describe("top_shift", field.Physics.Shear is null ? null : field.Tilt * box.X.Length);
         file.Describe("run", string.Join("; ", identity));
         file.AddAxis("z", "height", box.Heights.Nodes);
         file.AddAxis("y", "spanwise position", box.Y.Nodes);
@@ -55,7 +57,7 @@ internal static class VelocityFile
         var modes = arena.Allocate<Complex<Lanes128>>(group * ((heights + lanes - 1) / lanes));
         foreach (var (x, y) in box.Pencils)
         {
-            foreach (var (j, value) in box.AtHeights(component, field[component, x, y]).Index())
+            foreach (var (j, value) in field.AtHeights(component, x, field[component, x, y]).Index())
             {
                 var real = (float*)(modes + (j / lanes * group) + (x * column) + y + box.Y.Cutoff) + (j % lanes);
                 (real[0], real[lanes]) = ((float)value.Real, (float)value.Imaginary);

@@ -14,7 +14,9 @@ internal sealed unsafe class PencilPass<T>
     private readonly ModeArray increments;
     private readonly ModeArray planes;
     private readonly SubgridModel? subgrid;
-    private readonly Temperature<T>? temperature;
+    private readonly ShearingFrame<T> frame;
+    private readonly HeatDiffusion<T>? temperature;
+    private readonly CarriedScalar[] scalars;
     private readonly Axis z;
     private readonly int carried;
     private readonly Fft<T> forward;
@@ -30,11 +32,17 @@ internal sealed unsafe class PencilPass<T>
 
     // By kz, in the lane of kx = 0.
     private readonly Complex<T>* forcing;
+    private readonly Complex<T>* thermalWind;
 
     public PencilPass(
-        Arena arena, Equation equation, ModeArray state, ModeArray increments, ModeArray planes, SubgridModel? subgrid)
+        Arena arena,
+        Equation equation,
+        (ModeArray State, ModeArray Increments, ModeArray Planes) arrays,
+        ShearingFrame<T> frame,
+        SubgridModel? subgrid)
     {
-        (this.equation, this.state, this.increments, this.planes) = (equation, state, increments, planes);
+        (state, increments, planes) = arrays;
+        (this.equation, this.frame, scalars) = (equation, frame, [.. equation.Scalars]);
         (this.subgrid, z, carried) = (subgrid, equation.Box.Z, equation.Physics.Carried);
         temperature = equation.Physics.HasTemperature ? new(equation, state, increments) : null;
         forward = Fft<T>.Forward(arena, z.Points, j => j * planes.LevelStride);
@@ -48,6 +56,7 @@ internal sealed unsafe class PencilPass<T>
         }
 
         forcing = arena.Copy<Complex<T>>([.. equation.Forcing.Select(Complex<T>.InFirstLane)]);
+        thermalWind = arena.Copy<Complex<T>>([.. equation.ThermalWind.Select(Complex<T>.InFirstLane)]);
     }
 
     /// <summary>Advances a bundle by one stage from its fluxes, and leaves its new fields in their place.</summary>
@@ -60,10 +69,18 @@ internal sealed unsafe class PencilPass<T>
             forward.Transform(planes.At<T>(bundle) + field, lines + (field * z.Points));
         }
 
-        Accumulate(bundle, stage, heating, plateau);
-        temperature?.Begin(bundle, stage, heating, lines + ((equation.Physics.Fluxes - 2) * z.Points));
-        Project(bundle, stage.Weight);
-        temperature?.Finish(bundle, stage, Heating(bundle));
+        AddForces(bundle, stage, heating, plateau);
+        if (stage.IsLast)
+        {
+            Project(bundle);
+        }
+
+        temperature?.Relax(bundle, stage, Heating(bundle), frame.Offsets(bundle));
+        if (stage.IsLast)
+        {
+            frame.Slide(bundle);
+        }
+
         StoreFields(bundle);
     }
 
@@ -80,15 +97,12 @@ internal sealed unsafe class PencilPass<T>
         var heating = Heating(bundle);
         for (var slot = 0; slot < z.Modes; slot++)
         {
-            var kz = T.All((slot - z.Cutoff) * (float)z.Fundamental);
+            var kz = T.All((slot - z.Cutoff) * (float)z.Fundamental) + frame.Offsets(bundle).Now;
             scratch[carried * slot] = InverseLaplacian((kx * kx) + (ky * ky) + (kz * kz)) * heating[carried * slot];
         }
 
         inverse.Transform(scratch, lines);
-        for (var plane = 0; plane < z.Points; plane++)
-        {
-            planes.At<T>(bundle, plane)[carried] = lines[plane];
-        }
+        ToPlanes(bundle, carried, 1);
     }
 
     // Finite for the uniform mode, where all that it multiplies is zero.
@@ -119,104 +133,149 @@ internal sealed unsafe class PencilPass<T>
         return scratch;
     }
 
-    /// <summary>Adds the forces, short of the pressure, to the increment.</summary>
+    /// <summary>Adds the forces and the pressure to the increment, and that to the state.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Accumulate(int bundle, Stage stage, Complex<T>* heating, float plateau)
+    private void AddForces(int bundle, Stage stage, Complex<T>* heating, float plateau)
     {
         var forces = new Forces<T>(equation, stage.Step, RealFft<T>.Gain * equation.Box.Points);
         var (kx, ky) = state.Wavenumbers<T>(bundle);
-        T horizontal = (kx * kx) + (ky * ky), keep = T.All(stage.Keep);
+        T horizontal = (kx * kx) + (ky * ky), keep = T.All(stage.Keep), weight = T.All(stage.Weight);
+        T offset = frame.Offsets(bundle).Now, halfSpan = temperature?.HalfSpan(stage) ?? default;
+
+        // The pressure holds a plane's mean buoyancy exactly, but rounding would not.
+        var isWave = horizontal / T.Max(horizontal, T.All(1e-30f));
         var cusps = subgrid is null ? null : (T*)subgrid.Cusps(bundle);
         Complex<T>* q = state.At<T>(bundle), increment = increments.At<T>(bundle);
-        var (fundamental, hasTracer, isBalanced) = ((float)z.Fundamental, equation.Physics.Tracer, temperature is null);
+        var (fundamental, isBalanced, isMean) = ((float)z.Fundamental, temperature is null, bundle == state.MeanBundle);
+        var rotates = equation.Physics.Rotation is not null;
         nint n = z.Points, stride = carried;
         for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++)
         {
             var flux = lines + z.Wrap(mode);
-            T kz = T.All(mode * fundamental), kSquared = T.MultiplyAdd(kz, kz, horizontal), laplacian = -kSquared;
+            T kz = T.All(mode * fundamental) + offset, kSquared = T.MultiplyAdd(kz, kz, horizontal);
+            T laplacian = -kSquared, inverse = InverseLaplacian(kSquared);
             var eddy = cusps is null ? default : T.All(plateau) * cusps[mode + cutoff];
-            Complex<T> uw = flux[2 * n], vw = flux[3 * n];
+            Complex<T> uw = flux[2 * n], vw = flux[3 * n], lift = forces.Lift(q[W]);
 
             var u = forces.Advection(Complex<T>.MultiplyAdd(kz, uw, flux[0]).TimesI())
-                + forces.Viscosity(laplacian * q[U], eddy);
-            increment[U] = Complex<T>.MultiplyAdd(keep, increment[U], u);
+                + forces.Viscosity(laplacian, q[U], eddy) + lift;
             var v = forces.Advection(Complex<T>.MultiplyAdd(kz, vw, flux[n]).TimesI())
-                + forces.Viscosity(laplacian * q[V], eddy);
-            increment[V] = Complex<T>.MultiplyAdd(keep, increment[V], v);
+                + forces.Viscosity(laplacian, q[V], eddy);
             var w = forces.Advection(Complex<T>.MultiplyAdd(kx, uw, ky * vw).TimesI())
-                + forces.Viscosity(laplacian * q[W], eddy);
+                + forces.Viscosity(laplacian, q[W], eddy);
+            if (rotates)
+            {
+                // A uniform drift is geostrophic.
+                var varies = kSquared / T.Max(kSquared, T.All(1e-30f));
+                u += varies * forces.CoriolisX(q[V], q[W]);
+                v += varies * forces.CoriolisY(q[U]);
+                w += forces.CoriolisZ(q[U]);
+            }
+
+            if (isMean)
+            {
+                u += forces.Forcing(forcing[mode + cutoff]);
+                v += forces.Forcing(thermalWind[mode + cutoff]);
+            }
+
             if (isBalanced)
             {
-                w += forces.Buoyancy(InverseLaplacian(kSquared) * *heating);
+                w += forces.Buoyancy(inverse * *heating);
             }
 
-            increment[W] = Complex<T>.MultiplyAdd(keep, increment[W], w);
-            if (hasTracer)
+            nint place = C;
+            var scalarFlux = flux + (4 * n);
+            foreach (ref readonly var scalar in scalars.AsSpan())
             {
-                var c = forces.Advection(Complex<T>.MultiplyAdd(kz, flux[5 * n], flux[4 * n]).TimesI())
-                    + forces.Viscosity(laplacian * q[C], eddy) + forces.Stirring(q[W]);
-                increment[C] = Complex<T>.MultiplyAdd(keep, increment[C], c);
+                var rate = forces.Advection(Complex<T>.MultiplyAdd(kz, scalarFlux[n], scalarFlux[0]).TimesI());
+                w += forces.Buoyancy(scalar, q[place]);
+                if (scalar.IsStiff)
+                {
+                    increment[place] = Complex<T>.MultiplyAdd(keep, increment[place], rate);
+                    q[place] -= halfSpan * *heating;
+                }
+                else
+                {
+                    rate += forces.Diffusion(scalar, laplacian, q[place], eddy) + forces.Stirring(q[W]);
+                    Add(q + place, increment + place, keep, weight, rate);
+                }
+
+                place++;
+                scalarFlux += 2 * n;
             }
 
+            // The tilting of k makes a divergence of its own, kx times the lift, which the pressure removes too.
+            w = isWave * w;
+            var pressure = inverse * Complex<T>.MultiplyAdd(kx, u + lift, Complex<T>.MultiplyAdd(ky, v, kz * w));
+            Add(q + U, increment + U, keep, weight, Complex<T>.MultiplyAdd(kx, pressure, u));
+            Add(q + V, increment + V, keep, weight, Complex<T>.MultiplyAdd(ky, pressure, v));
+            Add(q + W, increment + W, keep, weight, Complex<T>.MultiplyAdd(kz, pressure, w));
             q += stride;
             increment += stride;
             heating += stride;
         }
-
-        for (var slot = 0; bundle == state.MeanBundle && slot < z.Modes; slot++)
-        {
-            increments.At<T>(bundle, slot)[U] += forces.Forcing(forcing[slot]);
-        }
     }
 
-    /// <summary>
-    /// Adds the increment and applies the pressure. Projecting the sum, not the increment, stops rounding from building
-    /// up a divergence.
-    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Add(Complex<T>* q, Complex<T>* increment, T keep, T weight, Complex<T> force)
+    {
+        var sum = Complex<T>.MultiplyAdd(keep, *increment, force);
+        *increment = sum;
+        *q = Complex<T>.MultiplyAdd(weight, sum, *q).Flushed();
+    }
+
+    /// <summary>Ends a step by removing the divergence that rounding and the moving wavenumbers have left.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Project(int bundle, float stageWeight)
+    private void Project(int bundle)
     {
         var (kx, ky) = state.Wavenumbers<T>(bundle);
-        T horizontal = (kx * kx) + (ky * ky), weight = T.All(stageWeight);
-        Complex<T>* q = state.At<T>(bundle), increment = increments.At<T>(bundle);
-        var (fundamental, hasTracer) = ((float)z.Fundamental, equation.Physics.Tracer);
-        nint stride = carried;
-        for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++, q += stride, increment += stride)
+        T horizontal = (kx * kx) + (ky * ky), offset = frame.Offsets(bundle).Next;
+        var q = state.At<T>(bundle);
+        var fundamental = (float)z.Fundamental;
+        for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++, q += carried)
         {
-            var kz = T.All(mode * fundamental);
-            var u = Complex<T>.MultiplyAdd(weight, increment[U], q[U]);
-            var v = Complex<T>.MultiplyAdd(weight, increment[V], q[V]);
-            var w = Complex<T>.MultiplyAdd(weight, increment[W], q[W]);
-            var divergence = Complex<T>.MultiplyAdd(kx, u, Complex<T>.MultiplyAdd(ky, v, kz * w));
+            var kz = T.All(mode * fundamental) + offset;
+            var divergence = Complex<T>.MultiplyAdd(kx, q[U], Complex<T>.MultiplyAdd(ky, q[V], kz * q[W]));
             var pressure = InverseLaplacian(T.MultiplyAdd(kz, kz, horizontal)) * divergence;
-            q[U] = Complex<T>.MultiplyAdd(kx, pressure, u).Flushed();
-            q[V] = Complex<T>.MultiplyAdd(ky, pressure, v).Flushed();
-            q[W] = Complex<T>.MultiplyAdd(kz, pressure, w).Flushed();
-            if (hasTracer)
-            {
-                q[C] = Complex<T>.MultiplyAdd(weight, increment[C], q[C]).Flushed();
-            }
+            q[U] = Complex<T>.MultiplyAdd(kx, pressure, q[U]).Flushed();
+            q[V] = Complex<T>.MultiplyAdd(ky, pressure, q[V]).Flushed();
+            q[W] = Complex<T>.MultiplyAdd(kz, pressure, q[W]).Flushed();
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
     private void StoreFields(int bundle)
     {
-        nint n = z.Points, stride = (nint)planes.LevelStride, next = (nint)planes.BundleStride;
         for (var field = 0; field < carried; field++)
         {
-            inverse.Transform(state.At<T>(bundle) + field, lines + (field * n));
+            inverse.Transform(state.At<T>(bundle) + field, lines + (field * z.Points));
         }
 
-        var target = planes.At<T>(bundle);
+        ToPlanes(bundle, 0, carried);
+    }
+
+    /// <summary>Writes the first lines to these fields of the planes.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void ToPlanes(int bundle, int first, nint count)
+    {
+        nint n = z.Points, stride = (nint)planes.LevelStride, next = (nint)planes.BundleStride, groups = state.Groups;
+        var target = planes.At<T>(bundle) + first;
+        var phase = frame.Phases(0) is null ? null : frame.Phases(0) + (bundle % groups);
         for (Complex<T>* line = lines, end = lines + n; line < end; line++, target += stride)
         {
-            target[U] = line[0];
-            target[V] = line[n];
-            target[W] = line[2 * n];
-            for (nint scalar = C; scalar < carried; scalar++)
+            for (nint field = 0; phase is null && field < count; field++)
             {
-                target[scalar] = line[scalar * n];
+                target[field] = line[field * n];
+            }
+
+            if (phase is not null)
+            {
+                for (nint field = 0; field < count; field++)
+                {
+                    target[field] = Complex<T>.Rotate(line[field * n], phase->Re, phase->Im);
+                }
+
+                phase += groups;
             }
 
             // The next bundle lies beside this one, in a pattern too scattered for the processor to foresee.

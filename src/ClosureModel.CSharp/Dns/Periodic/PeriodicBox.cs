@@ -25,6 +25,11 @@ internal sealed class PeriodicBox(Axis x, Axis y, Axis z) : Box(x, y, z)
 
     public override (Complex[] Velocity, Complex[] Forcing) Laminar(Case flowCase)
     {
+        if (flowCase.Flow.UniformShear is not null)
+        {
+            return (new Complex[Levels], new Complex[Levels]);
+        }
+
         var (velocity, force) = LaminarFlow.Sample(flowCase, FourierSeries.Samples(Z));
         var forcing = FourierSeries.Of(force, Z);
         forcing[Z.Cutoff] = 0;
@@ -52,6 +57,37 @@ internal sealed class PeriodicBox(Axis x, Axis y, Axis z) : Box(x, y, z)
         double Correlation(double lag) =>
             spectrum.Select((power, k) => power * Math.Cos(k * Z.Fundamental * lag)).Sum();
         return Sample.FirstZero(Correlation, Heights.Nodes[..((Z.Points / 2) + 1)]) ?? (Z.Length / 2);
+    }
+
+    public override StepLimit[] StepLimits(Equation equation, double courant)
+    {
+        var (physics, viscosity) = (equation.Physics, equation.Viscosity);
+        double shear = Math.Abs(physics.Shear ?? 0), longest = Math.Pow(Math.Min(X.Fundamental, Y.Fundamental), 2);
+        double diffusivity = viscosity / Math.Min(1, physics.Composition?.Schmidt ?? 1);
+        double spin = 2 * Math.Abs(physics.Rotation?.Omega ?? 0), loss = (2 * viscosity * longest) + shear;
+        var lifted = Math.Sqrt(Math.Abs(physics.Composition?.N2 ?? 0));
+
+        // Heat drags most on the longest horizontal wave. At finite Pe it may act twice as fast, where that wave is
+        // critically damped, but never faster than N. Past that point the wave rings.
+        var (drag, ringing) = (equation.LargestRiPe / longest, 0.0);
+        if (physics.HasTemperature)
+        {
+            double n2 = equation.LargestRiPe / physics.Peclet, damping = longest / physics.Peclet / 2;
+            (drag, ringing) = (2 * Math.Min(drag, Math.Sqrt(n2)), Math.Sqrt(Math.Max(0, n2 - (damping * damping))));
+        }
+
+        var heatLoss = loss + (physics.HasTemperature ? longest / physics.Peclet : 0);
+        return
+        [
+            StepLimit.OfDecay("diffusion, at so low a Re or Sc", diffusivity * CornerSquared),
+            StepLimit.OfDecay("buoyancy, at so high a RiPe", drag),
+            StepLimit.OfWave("gravity waves, at so high a RiPe / Pe", ringing, heatLoss, courant) with { Rate = 0 },
+            StepLimit.OfWave("inertial waves, at so high an Omega", Math.Sqrt(spin * (spin + shear)), loss, courant),
+            StepLimit.OfWave("the composition's waves, at so high an N_mu^2", lifted, loss, courant),
+
+            // In a step no wave may tilt by more than a tenth of the Courant number, in radians.
+            new("the background's shear", 0, 10 * shear / courant),
+        ];
     }
 
     public override Engine NewEngine(Equation equation, FlowField start, int threads, int lanes) => lanes switch

@@ -2,7 +2,7 @@ using ClosureModel.Numerics.Fourier;
 
 namespace ClosureModel.Internal.Dns.Periodic;
 
-/// <summary>The pseudo-spectral engine of a triply periodic box. Only heat diffuses implicitly.</summary>
+/// <summary>The pseudo-spectral engine of a periodic or a shearing box. Only heat diffuses implicitly.</summary>
 internal sealed class PeriodicEngine<T> : Engine
     where T : unmanaged, ILanes<T>
 {
@@ -12,8 +12,9 @@ internal sealed class PeriodicEngine<T> : Engine
     private readonly PencilPass<T>[] pencils;
     private readonly SubgridModel? subgrid;
     private readonly Spectra<T> spectra;
+    private readonly Sampler<T> sampler;
+    private readonly ShearingFrame<T> frame;
     private readonly float[] advection;
-    private readonly double fastestDecay;
     private double plateau;
 
     public PeriodicEngine(Equation equation, FlowField start, int threads)
@@ -26,46 +27,53 @@ internal sealed class PeriodicEngine<T> : Engine
         var increment = new ModeArray(Arena, box, T.Count, box.Levels + 1, physics.Carried);
         planes = new(Arena, box, T.Count, box.Z.Points, physics.Fluxes, byLevel: true);
         subgrid = physics.SubgridModel ? new(Arena, State) : null;
-        spectra = new(this, subgrid);
+        frame = new(Arena, State, physics.Shear, start);
+        spectra = new(this, frame, subgrid);
+        sampler = new(equation, State, planes);
         products = ForEachThread(() => new Products<T>(Arena, planes, physics));
-        pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, State, increment, planes, subgrid));
+        pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, (State, increment, planes), frame, subgrid));
         advection = new float[box.Z.Points];
-
-        // Buoyancy acts most on the longest horizontal wave. At finite Pe it may act twice as fast, where that wave is
-        // critically damped, but never faster than N.
-        var buoyant = equation.LargestRiPe / Math.Pow(Math.Min(box.X.Fundamental, box.Y.Fundamental), 2);
-        if (physics.HasTemperature)
-        {
-            buoyant = 2 * Math.Min(buoyant, Math.Sqrt(equation.LargestRiPe / physics.Peclet));
-        }
-
-        fastestDecay = (equation.Viscosity * box.CornerSquared) + buoyant;
         State.Exchange(start, load: true);
         Synthesize();
     }
 
     public override ModeArray State { get; }
 
-    protected override double SweepPlanes()
+    public override FlowField SaveInto(FlowField field)
     {
-        Share(advection.Length, (worker, plane) => advection[plane] = products[worker].Run(plane));
+        (field.Tilt, field.Lost) = (frame.Tilt, frame.Lost);
+        return base.SaveInto(field);
+    }
+
+    protected override unsafe double SweepPlanes()
+    {
+        Share(advection.Length, (worker, plane) =>
+            advection[plane] = products[worker].Run(plane, phases: frame.Phases(plane)));
         return advection.Max();
     }
 
     protected override double BeginStep()
     {
         plateau = subgrid is null ? 0 : SubgridModel.Plateau(Equation.Box, spectra.Take().Shells);
-        return (fastestDecay + (plateau * (subgrid?.FastestDecay ?? 0))) / Stage.MaxDecay;
+        return plateau * (subgrid?.FastestDecay ?? 0) / Stage.MaxDecay;
     }
 
-    protected override void SweepPencils(Stage stage) =>
+    protected override void SweepPencils(Stage stage)
+    {
+        frame.Begin(stage);
         ShareBundles((worker, bundle) => pencils[worker].Advance(bundle, stage, (float)plateau));
+        if (stage.IsLast)
+        {
+            frame.EndStep();
+        }
+    }
 
     protected override void Measure(Sample sample)
     {
         Synthesize();
-        Share(advection.Length, (_, plane) => Sampler.MeasurePlane(planes, Equation.Physics, plane, sample));
-        Sampler.MeasureMeans(State, Equation, sample);
+        Share(advection.Length, (_, plane) => sampler.MeasurePlane(plane, sample));
+        sampler.MeasureMeans(sample);
+        Array.Fill(sample[Statistic.Lost], frame.Lost);
         var sums = spectra.Take();
         sums.Shells.CopyTo(sample[Statistic.Spectrum], 0);
         sums.Spanwise.CopyTo(sample[Statistic.SpanwiseSpectrum], 0);

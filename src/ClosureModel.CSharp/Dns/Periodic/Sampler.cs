@@ -1,80 +1,103 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ClosureModel.Numerics.Fourier;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 using static ClosureModel.Internal.Dns.FlowField;
 
 namespace ClosureModel.Internal.Dns.Periodic;
 
-/// <summary>Measures profiles. Means over planes come from Parseval's theorem, with sums in double precision.</summary>
-internal static unsafe class Sampler
+/// <summary>Measures profiles. Means over planes come from Parseval's theorem, in one order on every processor.</summary>
+internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, ModeArray planes)
+    where T : unmanaged, ILanes<T>
 {
-    /// <summary>The mean flow, the mean scalars and the power of the force.</summary>
-    public static void MeasureMeans(ModeArray state, Equation equation, Sample sample)
-    {
-        var z = equation.Box.Z;
-        Complex Mean(int field, int level) =>
-            new(
-                state.Mode(0, 0, level)[2 * field * state.Lanes],
-                state.Mode(0, 0, level)[((2 * field) + 1) * state.Lanes]);
-        Complex[] Pencil(int field) => [.. Enumerable.Range(0, z.Modes).Select(level => Mean(field, level))];
-        double[] Slope(Complex[] pencil) => FourierSeries.RealValues(
-            [.. pencil.Select((mode, level) => mode * new Complex(0, (level - z.Cutoff) * z.Fundamental))], z);
+    private readonly (Statistic Statistic, int A, int B, double Scale)[] moments = MomentsOf(equation.Physics);
 
-        var u = Pencil(U);
-        FourierSeries.RealValues(u, z).CopyTo(sample[Statistic.U], 0);
-        Slope(u).CopyTo(sample[Statistic.Shear], 0);
-        sample[Statistic.Power][0] = u.Zip(equation.Forcing, (mode, force) => (mode * Complex.Conjugate(force)).Real).Sum();
-        if (equation.Physics.Tracer)
+    /// <summary>The mean flow, the mean scalars and the power put in. The planes must have been measured.</summary>
+    public void MeasureMeans(Sample sample)
+    {
+        var (z, physics) = (equation.Box.Z, equation.Physics);
+        Complex[] Pencil(int field) => [.. Enumerable.Range(0, z.Modes).Select(level => new Complex(
+            state.Mode(0, 0, level)[2 * field * T.Count], state.Mode(0, 0, level)[((2 * field) + 1) * T.Count]))];
+        void Mean(Statistic statistic, int field, double scale = 1) =>
+            Array.ConvertAll(FourierSeries.RealValues(Pencil(field), z), value => scale * value)
+                .CopyTo(sample[statistic], 0);
+        void Slope(Statistic statistic, int field, double background) => FourierSeries.RealValues(
+            [.. Pencil(field).Select((mode, level) =>
+                level == z.Cutoff ? background : mode * new Complex(0, (level - z.Cutoff) * z.Fundamental))],
+            z).CopyTo(sample[statistic], 0);
+        double Work(int field, Complex[] forces) =>
+            Pencil(field).Zip(forces, (mode, force) => (mode * Complex.Conjugate(force)).Real).Sum();
+
+        Mean(Statistic.U, U);
+        Mean(Statistic.V, V);
+        Slope(Statistic.Shear, U, physics.Shear ?? 0);
+        sample[Statistic.Power][0] = Work(U, equation.Forcing) + Work(V, equation.ThermalWind)
+            - ((physics.Shear ?? 0) * sample.Average(Statistic.Rxz));
+        if (physics.Tracer)
         {
-            Array.ConvertAll(Slope(Pencil(C)), slope => 1 + slope).CopyTo(sample[Statistic.TracerGradient], 0);
+            Slope(Statistic.TracerGradient, C, 1);
         }
 
-        if (equation.Physics is { HasTemperature: true } physics)
+        if (physics.HasComposition)
         {
-            Array.ConvertAll(FourierSeries.RealValues(Pencil(physics.Temperature), z), value => physics.Peclet * value)
-                .CopyTo(sample[Statistic.Temperature], 0);
+            Mean(Statistic.Composition, physics.CompositionPlace);
+            Slope(Statistic.CompositionGradient, physics.CompositionPlace, 1);
+        }
+
+        if (physics.HasTemperature)
+        {
+            Mean(Statistic.Temperature, physics.TemperaturePlace, physics.Peclet);
         }
     }
 
     /// <summary>The stresses and fluxes at one height, from the carried fields and the temperature.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void MeasurePlane(ModeArray planes, AddedPhysics physics, int plane, Sample sample)
+    public void MeasurePlane(int plane, Sample sample)
     {
-        var (box, lanes, temperature) = (planes.Box, planes.Lanes, physics.Temperature);
-        double xx = 0, yy = 0, zz = 0, xz = 0, fx = 0, fz = 0, wc = 0, variance = 0;
-        for (var y = -box.Y.Cutoff; y <= box.Y.Cutoff; y++)
+        var (box, stride) = (planes.Box, planes.Groups * planes.BundleStride);
+        foreach (var (statistic, a, b, scale) in moments)
         {
-            for (var x = y == 0 ? 1 : 0; x <= box.X.Cutoff; x++)
+            var total = 0.0;
+            for (var group = 0; group < planes.Groups; group++)
             {
-                var mode = planes.Mode(x, y, plane);
-                var copies = x == 0 ? 1.0 : 2.0;
-                xx += copies * Product(mode, lanes, U, U);
-                yy += copies * Product(mode, lanes, V, V);
-                zz += copies * Product(mode, lanes, W, W);
-                xz += copies * Product(mode, lanes, U, W);
-                fx += copies * Product(mode, lanes, U, temperature);
-                fz += copies * Product(mode, lanes, W, temperature);
-                wc += physics.Tracer ? copies * Product(mode, lanes, W, C) : 0;
-                variance += physics.HasTemperature ? copies * Product(mode, lanes, temperature, temperature) : 0;
+                T sum = default;
+                var mode = planes.At<T>(group, plane);
+                for (var y = -box.Y.Cutoff; y <= box.Y.Cutoff; y++, mode += stride)
+                {
+                    sum += Complex<T>.Dot(y == 0 && group == 0 ? WithoutMean(mode[a]) : mode[a], mode[b]);
+                }
+
+                for (var lane = 0; lane < T.Count; lane++)
+                {
+                    total += (group + lane == 0 ? 1.0 : 2.0) * ((float*)&sum)[lane];
+                }
             }
-        }
 
-        (sample[Statistic.Rxx][plane], sample[Statistic.Ryy][plane], sample[Statistic.Rzz][plane]) = (xx, yy, zz);
-        (sample[Statistic.Rxz][plane], sample[Statistic.Fx][plane], sample[Statistic.Fz][plane]) = (xz, fx, fz);
-        if (physics.Tracer)
-        {
-            sample[Statistic.TracerFlux][plane] = wc;
-        }
-
-        if (physics.HasTemperature)
-        {
-            sample[Statistic.TemperatureVariance][plane] = physics.Peclet * physics.Peclet * variance;
+            sample[statistic][plane] = scale * total;
         }
     }
 
-    /// <summary>The real part of a conj(b), for two fields of one mode.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static double Product(float* mode, int lanes, int a, int b) =>
-        ((double)mode[2 * a * lanes] * mode[2 * b * lanes])
-        + ((double)mode[((2 * a) + 1) * lanes] * mode[((2 * b) + 1) * lanes]);
+    [MethodImpl(NoInlining)]
+    private static Complex<T> WithoutMean(Complex<T> modes) => (T.All(1) - Complex<T>.InFirstLane(1).Re) * modes;
+
+    private static (Statistic, int, int, double)[] MomentsOf(AddedPhysics physics)
+    {
+        var (heat, composition) = (physics.TemperaturePlace, physics.CompositionPlace);
+        (bool IsMeasured, (Statistic, int, int, double) Moment)[] all =
+        [
+            (true, (Statistic.Rxx, U, U, 1)),
+            (true, (Statistic.Ryy, V, V, 1)),
+            (true, (Statistic.Rzz, W, W, 1)),
+            (true, (Statistic.Rxy, U, V, 1)),
+            (true, (Statistic.Rxz, U, W, 1)),
+            (true, (Statistic.Ryz, V, W, 1)),
+            (true, (Statistic.Fx, U, heat, 1)),
+            (true, (Statistic.Fz, W, heat, 1)),
+            (physics.Tracer, (Statistic.TracerFlux, W, C, 1)),
+            (physics.HasComposition, (Statistic.CompositionFlux, W, composition, 1)),
+            (physics.HasComposition, (Statistic.CompositionVariance, composition, composition, 1)),
+            (physics.HasTemperature, (Statistic.TemperatureVariance, heat, heat, physics.Peclet * physics.Peclet)),
+        ];
+        return [.. all.Where(entry => entry.IsMeasured).Select(entry => entry.Moment)];
+    }
 }

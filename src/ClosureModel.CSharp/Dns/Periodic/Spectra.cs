@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace ClosureModel.Internal.Dns.Periodic;
 
 /// <summary>Sums over the modes of the velocity, in double precision and in one order for every processor.</summary>
-internal sealed unsafe class Spectra<T>(Engine engine, SubgridModel? subgrid)
+internal sealed unsafe class Spectra<T>(Engine engine, ShearingFrame<T> frame, SubgridModel? subgrid)
     where T : unmanaged, ILanes<T>
 {
     public Sums Take()
@@ -28,22 +28,24 @@ internal sealed unsafe class Spectra<T>(Engine engine, SubgridModel? subgrid)
         var (cutoffX, cutoffZ, shells) = (box.X.Cutoff, box.Z.Cutoff, sums.Shells);
         for (var z = -cutoffZ; z <= cutoffZ; z++)
         {
-            double transverse = (ky * ky) + (z * unitZ * z * unitZ), spanwise = 0, gradient = 0, cuspGradient = 0;
+            double spanwise = 0, gradient = 0, cuspGradient = 0;
             for (int x = 0, bundle = row * state.Groups; x <= cutoffX; bundle++)
             {
                 var mode = state.At<T>(bundle, z + cutoffZ);
                 T v = Complex<T>.Dot(mode[1], mode[1]);
                 T all = v + Complex<T>.Dot(mode[0], mode[0]) + Complex<T>.Dot(mode[2], mode[2]);
+                var offset = frame.Offsets(bundle).Now;
                 var cusp = subgrid is null ? default : ((T*)subgrid.Cusps(bundle))[z + cutoffZ];
                 for (var lane = 0; lane < T.Count && x <= cutoffX; lane++, x++)
                 {
-                    double kSquared = transverse + (x * unitX * x * unitX), copies = x == 0 ? 1 : 2;
+                    double kz = (z * unitZ) + ((float*)&offset)[lane], copies = x == 0 ? 1 : 2;
+                    var kSquared = (ky * ky) + (kz * kz) + (x * unitX * x * unitX);
                     var energy = copies * ((float*)&all)[lane];
                     gradient += kSquared * energy;
                     cuspGradient += kSquared * energy * ((float*)&cusp)[lane];
                     if (x > 0 || ky != 0)
                     {
-                        shells[(int)((Math.Sqrt(kSquared) * perShell) + 0.5)] += energy / 2;
+                        shells[Math.Min((int)((Math.Sqrt(kSquared) * perShell) + 0.5), shells.Length - 1)] += energy / 2;
                         spanwise += copies * ((float*)&v)[lane];
                     }
                 }

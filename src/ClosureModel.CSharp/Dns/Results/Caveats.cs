@@ -12,6 +12,9 @@ internal static class Caveats
     // Sustained turbulence has ten times this or more.
     private const double LaminarRzz = 0.005;
 
+    // They do in a shearing box too, where the test is on Rzz over its largest value.
+    private const double DecayedRzz = 1e-4;
+
     // The coarsest grids on which the wall engine has been held against other simulations: the spacings in wall units,
     // and the height of a cell over the local Kolmogorov scale.
     private const double CoarsestX = 26, CoarsestY = 13, CoarsestAtWall = 2, CoarsestOverEta = 6;
@@ -33,6 +36,8 @@ internal static class Caveats
 
         if (mean.Box.HasWalls
             ? last.Average(Statistic.Rzz) <= LaminarRzz * Math.Pow(last.FrictionVelocity(reynolds), 2)
+            : flowCase.Flow.UniformShear is not null
+                ? last.Average(Statistic.Rzz) <= DecayedRzz * reduction.History.Max(energies => energies.Uz2)
             : last.Trace <= LaminarShare * last.Energies.Ux2)
         {
             yield return new(
@@ -47,12 +52,17 @@ internal static class Caveats
                 yield return new(WarningKind.UnderResolved, message);
             }
         }
-        else if (flowCase.FinitePeclet?.Peclet / reynolds is > 1 and var prandtl
+        else if (Math.Max(flowCase.FinitePeclet?.Peclet / reynolds ?? 1, flowCase.Composition?.Schmidt ?? 1)
+            is > 1 and var prandtl
             && mean.Resolution(reynolds) / Math.Sqrt(prandtl) is < 1 and var batchelor)
         {
             yield return new(
                 WarningKind.UnderResolved,
-                Invariant($"{resolution}Pe is above Re, so for the temperature it is {batchelor:0.00}. ")
+                resolution
+                + (prandtl == flowCase.Composition?.Schmidt
+                    ? "Sc is above 1, so for the composition"
+                    : "Pe is above Re, so for the temperature")
+                + Invariant($" it is {batchelor:0.00}. ")
                 + "Below 1 the smallest eddies are not resolved: compare with a finer grid.");
         }
         else if (!settings.HasSubgridModel && (mean.Resolution(reynolds) < 1 || reduction.LeastResolution < 0.5))
@@ -60,6 +70,11 @@ internal static class Caveats
             yield return new(
                 WarningKind.UnderResolved,
                 resolution + "Below 1 the smallest eddies are not resolved: compare with a finer grid.");
+        }
+
+        foreach (var warning in flowCase.Flow.UniformShear is null ? [] : BoxChoice.Warnings(flowCase, mean))
+        {
+            yield return warning;
         }
 
         Func<Sample, double>[] slow = [block => block.Input, block => block.Trace];
@@ -78,7 +93,8 @@ internal static class Caveats
         var units = new WallUnits(mean.Box, reynolds, new(mean.FrictionVelocity(reynolds), 0));
 
         // The production stands for the local dissipation.
-        double Eta(int j) => Math.Pow(Math.Abs(mean[Statistic.Rxz][j] * mean[Statistic.Shear][j]) * Math.Pow(reynolds, 3), -0.25);
+        double Eta(int j) =>
+            Math.Pow(Math.Abs(mean[Statistic.Rxz][j] * mean[Statistic.Shear][j]) * Math.Pow(reynolds, 3), -0.25);
         var overEta = mean.Box.Heights.NodeWidths.Select((gap, j) => gap / Eta(j)).Max();
         (string What, double Value, double Limit, string Axis)[] checks =
         [

@@ -35,6 +35,7 @@ public sealed partial class DnsResult
     public Profile Mean { get; }
 
     /// <summary>The snapshots, each with its own l_e as L, and the energies at every sample.</summary>
+    /// <remarks>In a shearing box those energies, like the slices, leave out the background's flow.</remarks>
     public Run Run { get; }
 
     /// <summary>
@@ -47,7 +48,8 @@ public sealed partial class DnsResult
     public double EddyScaleError => StandardError(Field.L)[0];
 
     /// <summary>Where the power of the forcing or the walls goes.</summary>
-    public EnergyBudget Budget => new(mean.Input, mean.Viscous, mean.Buoyant, mean.Subgrid, Reduction.Stored);
+    public EnergyBudget Budget =>
+        new(mean.Input, mean.Viscous, mean.Buoyant, mean.Subgrid, Reduction.Stored, Reduction.Remapped);
 
     /// <summary>The friction velocity and the resolution in wall units, or null if the case has no walls.</summary>
     public WallUnits? WallUnits =>
@@ -86,6 +88,8 @@ public sealed partial class DnsResult
 
     internal Box Box { get; }
 
+    private bool HasScalar => Settings.HasTracer || Case.Composition is not null;
+
     /// <summary>
     /// The standard error of a field of <see cref="Mean"/> at each z, allowing for correlation in time.
     /// </summary>
@@ -99,7 +103,7 @@ public sealed partial class DnsResult
     /// The r.m.s. fluctuation in time of a field at each z, from U to Fz. These are the paper's error bars.
     /// </summary>
     public ImmutableArray<double> Fluctuation(Field field) => Require.Defined(field, nameof(field)) <= Field.Fz
-        ? [.. Reduction.Fluctuation[Enum.Parse<Statistic>($"{field}")]]
+        ? [.. Reduction.Fluctuation.AtHeights(Enum.Parse<Statistic>($"{field}"))]
         : throw new ArgumentOutOfRangeException(nameof(field), $"field is {field}, but must be from U to Fz.");
 
     /// <summary>
@@ -122,19 +126,45 @@ public sealed partial class DnsResult
     /// <param name="profile">Of a case with the same height and boundaries, on any grid.</param>
     public double Score(Profile profile) => Scoring.Score(Mean, profile);
 
-    /// <summary>The tracer's turbulent flux, down its mean gradient, over that gradient at one height.</summary>
-    /// <exception cref="InvalidOperationException">The run had no tracer.</exception>
-    public Measurement TracerDiffusivity(double z) => TracerDiffusivity(z, z);
+    /// <summary>
+    /// The turbulent viscosity: -Rxz / S in a shearing box. In any other flow it is the mean of -Rxz S over that of S^2.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The flow has no shear.</exception>
+    public Measurement TurbulentViscosity()
+    {
+        double Viscosity(Sample sample)
+        {
+            var shear = Box.Heights.Map(j => Case.Flow.UniformShear ?? sample[Statistic.Shear][j]);
+            return Box.Heights.MeanOverNodes(j => shear[j] * shear[j]) is > 0 and var square
+                ? -Box.Heights.MeanOverNodes(j => sample[Statistic.Rxz][j] * shear[j]) / square
+                : throw new InvalidOperationException("This flow has no shear, and so no turbulent viscosity.");
+        }
+
+        return MeasureSample(Viscosity);
+    }
+
+    /// <summary>
+    /// The turbulent flux of the composition, or else of the tracer, down its mean gradient, over that gradient at one
+    /// height. All heights of a shearing box are alike unless N^2 varies, so there it is the mean over the box.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The run had neither.</exception>
+    public Measurement TracerDiffusivity(double z) =>
+        Case is { Flow.UniformShear: not null, Stratification.Constant: not null } && double.IsFinite(z)
+            ? TracerDiffusivity(0, Case.Height)
+            : TracerDiffusivity(z, z);
 
     /// <summary>The same for the means of the flux and of the gradient over a layer, which is less noisy.</summary>
-    /// <exception cref="InvalidOperationException">The run had no tracer.</exception>
+    /// <exception cref="InvalidOperationException">The run had no tracer and no composition.</exception>
     public Measurement TracerDiffusivity(double bottom, double top)
     {
-        if (!Settings.HasTracer)
+        if (!HasScalar)
         {
             throw new InvalidOperationException("This run had no tracer. Add withTracer to its settings.");
         }
 
+        var (flux, gradient) = Case.Composition is null
+            ? (Statistic.TracerFlux, Statistic.TracerGradient)
+            : (Statistic.CompositionFlux, Statistic.CompositionGradient);
         var (grid, name) = (Box.Heights, bottom.Equals(top) ? "z" : nameof(bottom));
         _ = Box.HasWalls ? Require.Between(bottom, 0, grid.Height, name) : Require.Finite(bottom, name);
         Require.Between(top, bottom, Box.HasWalls ? grid.Height : bottom + grid.Height, nameof(top));
@@ -147,7 +177,7 @@ public sealed partial class DnsResult
             return Enumerable.Range(0, count).Average(i => at(double.Lerp(bottom, top, (i + 0.5) / count)));
         }
 
-        return MeasureSample(sample => -Average(sample[Statistic.TracerFlux]) / Average(sample[Statistic.TracerGradient]));
+        return MeasureSample(sample => -Average(sample[flux]) / Average(sample[gradient]));
     }
 
     /// <summary>One of the <see cref="Slices"/>.</summary>
@@ -167,8 +197,12 @@ public sealed partial class DnsResult
     public override string ToString() =>
         Invariant($"Simulation of {Case.Name}, Re = {Case.Reynolds:G6}, RiPe = {Case.RiPe:G6}, ")
         + (Case.FinitePeclet is { } heat ? Invariant($"Pe = {heat.Peclet:G6}, ") : "")
+        + (Case.AddedPhysics is [_, _, .. var added] ? $"{added}, " : "")
         + Invariant($"in a box of {Box.X.Length:G4} x {Box.Y.Length:G4} x {Box.Z.Length:G4}\n  {Settings}; {Cost}\n  ")
-        + Invariant($"largest U = {Measure(profile => profile.U.Max())}, l_e = {Measure(profile => profile.L[0])}, ")
+        + (Case.Flow.UniformShear is null ? $"largest U = {Measure(profile => profile.U.Max())}, "
+            : Case.Flow.UniformShear == 0 ? "" : $"nu_t = {TurbulentViscosity()}, ")
+        + (Case.Flow.UniformShear is not null && HasScalar ? $"D = {TracerDiffusivity(0)}, " : "")
+        + $"l_e = {Measure(profile => profile.L[0])}, "
         + (WallUnits is { } units ? $"{units}" : Invariant($"k_max eta = {KMaxEta:0.00}")) + $"\n  {Budget}"
         + Warning.Lines(Warnings);
 

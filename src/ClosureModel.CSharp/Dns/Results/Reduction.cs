@@ -8,6 +8,7 @@ namespace ClosureModel.Internal.Dns;
 /// <param name="Snapshots">The samples that were asked for, and the last.</param>
 /// <param name="History">The energies at every sample.</param>
 /// <param name="Stored">The mean rate of growth of the kinetic energy within the window.</param>
+/// <param name="Remapped">The mean rate at which a shearing box lost it past its cutoff.</param>
 /// <param name="LeastResolution">The least k_max eta of any sample.</param>
 /// <param name="Slices">The final velocity on the faces of the box.</param>
 /// <param name="Cost">The work, summed over every resumption.</param>
@@ -17,6 +18,7 @@ internal sealed record Reduction(
     Sample[] Snapshots,
     Energies[] History,
     double Stored,
+    double Remapped,
     double LeastResolution,
     Slice[] Slices,
     Cost Cost)
@@ -35,8 +37,9 @@ internal sealed record Reduction(
         Sample[][] blocks = [.. BatchMeans.Split(regular.Length < 2 ? [.. samples.TakeLast(2)] : regular)];
         Sample[] window = [.. blocks.SelectMany(block => block)];
         var mean = Sample.Mean(window);
-        double Deviation(Statistic part, int i) => Math.Sqrt(window.Average(s => Math.Pow(s[part][i] - mean[part][i], 2)));
-        static double Kinetic(Energies e) => (e.Ux2 + e.Uy2 + e.Uz2) / 2;
+        double Deviation(Statistic part, int i) =>
+            Math.Sqrt(window.Average(s => Math.Pow(s[part][i] - mean[part][i], 2)));
+        double Rate(Func<Sample, double> of) => (of(window[^1]) - of(window[0])) / (window[^1].Time - window[0].Time);
 
         var snapshots = settings.Snapshots.IsEmpty
             ? Enumerable.Range(0, DefaultSnapshots).Select(i => window[i * window.Length / DefaultSnapshots])
@@ -47,7 +50,8 @@ internal sealed record Reduction(
             Sample.Of(mean.Time, mean.Box, part => [.. mean[part].Select((_, i) => Deviation(part, i))]),
             [.. snapshots.Append(samples[^1]).Distinct()],
             [.. samples.Select(sample => sample.Energies)],
-            (Kinetic(window[^1].Energies) - Kinetic(window[0].Energies)) / (window[^1].Time - window[0].Time),
+            Rate(sample => sample.KineticEnergy),
+            Rate(sample => sample[Statistic.Lost].Sum()),
             samples.Min(sample => sample.Resolution(reynolds)),
             [.. directions.SelectMany(_ => directions, (normal, along) => Slice.Of(state.Field, along, normal))],
             state.Cost);

@@ -70,14 +70,16 @@ public sealed class Slice
         var (box, component, across) = (field.Box, (int)direction, AcrossOf(field.Box, normal));
         Complex[] Pencil(int x, int y) => x < 0 ? field.Opposite(field[component, -x, -y]) : field[component, x, y];
         static IEnumerable<int> Modes(Axis axis) => Enumerable.Range(-axis.Cutoff, axis.Modes);
-        Complex[] Sum(IEnumerable<Complex[]> pencils) => box.AtHeights(
-            component, pencils.Aggregate((sum, pencil) => [.. sum.Zip(pencil, Complex.Add)]));
+        static Complex[] Sum(IEnumerable<Complex[]> pencils) =>
+            pencils.Aggregate((sum, pencil) => [.. sum.Zip(pencil, Complex.Add)]);
 
         // By mode across, from 0, and by row.
         var columns = Enumerable.Range(0, across.Cutoff + 1).Select(mode => normal switch
         {
-            Direction.X => Sum(Modes(box.X).Select(x => Pencil(x, mode))),
-            Direction.Y => Sum(Modes(box.Y).Select(y => Pencil(mode, y))),
+            Direction.X when field.Tilt != 0 =>
+                Sum(Modes(box.X).Select(x => field.AtHeights(component, x, Pencil(x, mode)))),
+            Direction.X => box.AtHeights(component, Sum(Modes(box.X).Select(x => Pencil(x, mode)))),
+            Direction.Y => field.AtHeights(component, mode, Sum(Modes(box.Y).Select(y => Pencil(mode, y)))),
             _ => FourierSeries.Values([.. Modes(box.Y).Select(y => box.OnSlice(component, Pencil(mode, y)))], box.Y),
         }).ToArray();
         return new(box, direction, normal, columns[0].Select((_, row) => FourierSeries.RealValues(

@@ -43,9 +43,6 @@ internal abstract class Box(Axis x, Axis y, Axis z)
     public IEnumerable<(int X, int Y)> Pencils =>
         Enumerable.Range(-Y.Cutoff, Y.Modes).SelectMany(y => Enumerable.Range(0, X.Cutoff + 1).Select(x => (x, y)));
 
-    public static Box Of(Axis x, Axis y, Axis z, bool hasWalls) =>
-        hasWalls ? new Walls.WalledBox(x, y, z) : new Periodic.PeriodicBox(x, y, z);
-
     /// <summary>The pencil of a real function of z, such as a mean flow.</summary>
     public abstract Complex[] PencilOf(Func<double, double> function);
 
@@ -72,6 +69,9 @@ internal abstract class Box(Axis x, Axis y, Axis z)
 
     /// <summary>l_e: the first zero of the vertical autocorrelation of the spanwise velocity.</summary>
     public abstract double EddyScale(Sample sample);
+
+    /// <summary>What limits the step besides advection.</summary>
+    public abstract StepLimit[] StepLimits(Equation equation, double courant);
 
     public abstract Engine NewEngine(Equation equation, FlowField start, int threads, int lanes);
 

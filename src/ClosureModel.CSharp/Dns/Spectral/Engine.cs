@@ -15,6 +15,8 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
     // As a share of the stable step.
     private const double Sliver = 1e-4;
 
+    private (double Courant, StepLimit[] Terms) limits;
+
     public Equation Equation { get; } = equation;
 
     public long Bytes => Arena.Bytes;
@@ -31,7 +33,8 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
     /// </summary>
     public double Step(double interval, double courant)
     {
-        var rate = (SweepPlanes() / courant) + BeginStep();
+        limits = limits.Courant == courant ? limits : (courant, Equation.Box.StepLimits(Equation, courant));
+        var rate = StepLimit.Total(limits.Terms, (SweepPlanes() / courant) + BeginStep());
         if (!double.IsFinite(rate))
         {
             throw Overflow();
@@ -50,19 +53,20 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
     }
 
     /// <summary>Removes any divergence from the state.</summary>
-    public void Project() => SweepPencils(new(0, 0, 0, 0, IsSliver: true));
+    public void Project() => SweepPencils(Stage.Projection);
 
     public Sample Measure(double time)
     {
         var sample = Sample.Empty(time, Equation.Box, Equation.Physics);
         Measure(sample);
-        sample[Statistic.Power][2] = -Equation.RiPe * sample.Average(Statistic.Fz);
+        sample[Statistic.Power][2] = (-Equation.RiPe * sample.Average(Statistic.Fz))
+            - (Equation.Physics.Composition is { } stirred ? stirred.N2 * sample.Average(Statistic.CompositionFlux) : 0);
         return double.IsFinite(sample[Statistic.Power].Sum()) ? sample : throw Overflow();
     }
 
     public FlowField Save() => SaveInto(new(Equation.Box, Equation.Physics));
 
-    public FlowField SaveInto(FlowField field)
+    public virtual FlowField SaveInto(FlowField field)
     {
         State.Exchange(field, load: false);
         return field;
@@ -98,8 +102,8 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
     /// <summary>Forms the fluxes, and returns the radians that the fastest wave turns in a unit of time.</summary>
     protected abstract double SweepPlanes();
 
-    /// <summary>Fixes what holds for a whole step, and returns the rate of steps that damping needs.</summary>
-    protected abstract double BeginStep();
+    /// <summary>Fixes what holds for a whole step, and returns the rate of steps that this needs.</summary>
+    protected virtual double BeginStep() => 0;
 
     protected abstract void SweepPencils(Stage stage);
 

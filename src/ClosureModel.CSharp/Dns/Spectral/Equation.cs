@@ -2,25 +2,11 @@ using System.Numerics;
 
 namespace ClosureModel.Internal.Dns;
 
-/// <summary>What a run adds to the momentum equation.</summary>
-/// <param name="Tracer">Whether the flow carries a passive tracer.</param>
-/// <param name="SubgridModel">Whether there is an eddy viscosity.</param>
-/// <param name="Peclet">Above 0, the flow carries the temperature too. At 0 that follows w at once.</param>
-internal readonly record struct AddedPhysics(bool Tracer, bool SubgridModel, double Peclet = 0)
-{
-    public bool HasTemperature => Peclet > 0;
-
-    public int Scalars => (Tracer ? 1 : 0) + (HasTemperature ? 1 : 0);
-
-    /// <summary>The fields that the flow carries: the velocity, then any tracer, then any temperature.</summary>
-    public int Carried => 3 + Scalars;
-
-    /// <summary>The fields that a <see cref="PlanePass{T}"/> makes of them.</summary>
-    public int Fluxes => 4 + (2 * Scalars);
-
-    /// <summary>The place of the temperature over Pe: the last carried field, or else the place after them.</summary>
-    public int Temperature => Tracer ? 4 : 3;
-}
+/// <summary>A field that the flow carries.</summary>
+/// <param name="Diffusivity">Its molecular diffusivity.</param>
+/// <param name="Buoyancy">The upward force of a unit of it.</param>
+/// <param name="IsStiff">Whether it may diffuse far within a step, as heat does, and so relaxes implicitly.</param>
+internal readonly record struct CarriedScalar(float Diffusivity, float Buoyancy, bool IsStiff = false);
 
 /// <summary>The coefficients of the equations on a grid. <see cref="Forces{T}"/> has their terms.</summary>
 /// <param name="Box">The grid.</param>
@@ -29,7 +15,7 @@ internal readonly record struct AddedPhysics(bool Tracer, bool SubgridModel, dou
 /// <param name="Forcing">The pencil of the streamwise body force.</param>
 /// <param name="Stratification">The relative N^2 at each of the box's heights, or null if it is 1 everywhere.</param>
 /// <param name="WallSpeed">The speed of a top wall. The bottom one moves the other way.</param>
-/// <param name="Physics">The tracer, the subgrid model and the Peclet number.</param>
+/// <param name="Physics">The scalars, the subgrid model, the background's shear and the rotation.</param>
 internal sealed record Equation(
     Box Box,
     double Viscosity,
@@ -39,7 +25,40 @@ internal sealed record Equation(
     double WallSpeed = 0,
     AddedPhysics Physics = default)
 {
+    /// <inheritdoc cref="Rotation.Coriolis"/>
+    public (double North, double Up) Coriolis { get; } = Physics.Rotation?.Coriolis ?? default;
+
     public double LargestRiPe => RiPe * (Stratification?.Max() ?? 1);
+
+    /// <summary>The carried scalars, in the order of their places.</summary>
+    public IEnumerable<CarriedScalar> Scalars
+    {
+        get
+        {
+            if (Physics.Tracer)
+            {
+                yield return new((float)Viscosity, 0);
+            }
+
+            if (Physics.Composition is { } composition)
+            {
+                yield return new((float)(Viscosity / composition.Schmidt), (float)composition.N2);
+            }
+
+            if (Physics.HasTemperature)
+            {
+                yield return new((float)(1 / Physics.Peclet), (float)RiPe, IsStiff: true);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The pencil of the spanwise force in a periodic box: the pressure gradient, f times the laminar flow, that holds
+    /// that flow against the Coriolis force.
+    /// </summary>
+    public Complex[] ThermalWind => [.. Forcing.Select((force, level) => level == Box.Z.Cutoff
+        ? 0
+        : Coriolis.Up * force / (Viscosity * Math.Pow((level - Box.Z.Cutoff) * Box.Z.Fundamental, 2)))];
 
     public static Equation Of(Case flowCase, Box box, AddedPhysics physics) => new(
         box,

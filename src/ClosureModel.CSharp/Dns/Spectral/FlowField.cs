@@ -4,7 +4,7 @@ namespace ClosureModel.Internal.Dns;
 
 /// <summary>
 /// The state of a flow, in an order that does not depend on the processor. Its components are u, v and w, then any
-/// tracer c, any temperature over Pe, and between walls the pressure last.
+/// tracer c, any composition, any temperature over Pe, and between walls the pressure last.
 /// </summary>
 internal sealed class FlowField(Box box, AddedPhysics physics)
 {
@@ -18,6 +18,12 @@ internal sealed class FlowField(Box box, AddedPhysics physics)
 
     /// <summary>Real and imaginary parts, by ky, then kx, then level, then component.</summary>
     public float[] Values { get; } = new float[2 * Count(box, physics) * box.Modes];
+
+    /// <summary>In a shearing box, how far the top has slid along the bottom, as a share of the length.</summary>
+    public double Tilt { get; set; }
+
+    /// <summary>The kinetic energy that a shearing box has lost past its cutoff in kz since the start.</summary>
+    public double Lost { get; set; }
 
     /// <summary>
     /// The pencil that multiplies exp(i kx x + i ky y), for mode numbers x from 0 and y of either sign.
@@ -45,6 +51,17 @@ internal sealed class FlowField(Box box, AddedPhysics physics)
     }
 
     public static int Count(Box box, AddedPhysics physics) => physics.Carried + (box.HasWalls ? 1 : 0);
+
+    /// <summary>How far the kz of the pencils of mode x lie above the nominal ones: up to half a level.</summary>
+    public static double Offset(double tilt, int x) => Math.Floor((x * tilt) + 0.5) - (x * tilt);
+
+    /// <summary>The values at the box's heights of a pencil of mode x, which may be negative.</summary>
+    public Complex[] AtHeights(int component, int x, Complex[] pencil)
+    {
+        var (values, offset) = (Box.AtHeights(component, pencil), Math.Sign(x) * Offset(Tilt, Math.Abs(x)));
+        return offset == 0 ? values : [.. values.Select((value, level) =>
+            value * Complex.FromPolarCoordinates(1, 2 * Math.PI * offset * level / values.Length))];
+    }
 
     /// <summary>The pencil of the opposite horizontal mode, in a real field.</summary>
     public Complex[] Opposite(Complex[] pencil) =>

@@ -56,10 +56,10 @@ internal abstract unsafe class PlanePass<T>
 
     /// <summary>
     /// Forms the fluxes of a level, and returns its fastest advection. With <paramref name="store"/> false the level is
-    /// only shown to <see cref="Multiply"/>.
+    /// only shown to <see cref="Multiply"/>. Any <paramref name="phases"/>, by group, are taken off the fluxes.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public float Run(int level, bool store = true)
+    public float Run(int level, bool store = true, Complex<T>* phases = null)
     {
         for (var group = 0; group < groups; group++)
         {
@@ -82,10 +82,11 @@ internal abstract unsafe class PlanePass<T>
 
         for (var group = 0; store && group < groups; group++)
         {
-            StoreMomentumFluxes(group, level);
+            var phase = phases is null ? null : phases + group;
+            StoreMomentumFluxes(group, level, phase);
             for (var scalar = 0; scalar < carried - 3; scalar++)
             {
-                StoreScalarFluxes(group, level, scalar);
+                StoreScalarFluxes(group, level, scalar, phase);
             }
         }
 
@@ -103,6 +104,19 @@ internal abstract unsafe class PlanePass<T>
     /// products. Returns the largest |u| kx + |v| ky + |w| kz, for the highest wavenumbers.
     /// </summary>
     protected abstract T Multiply(T* strip, int index, int level);
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Store(Complex<T>* target, Complex<T> flux, Complex<T>* phase)
+    {
+        T re = flux.Re, im = flux.Im;
+        if (phase is not null)
+        {
+            (re, im) = (T.MultiplyAdd(re, phase->Re, im * phase->Im), T.MultiplyAdd(im, phase->Re, -(re * phase->Im)));
+        }
+
+        ((T*)target)[0] = re;
+        ((T*)target)[1] = im;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private Complex<T>* Rows(int field, int group) => rows + (((field * groups) + group) * paddedRows);
@@ -136,7 +150,7 @@ internal abstract unsafe class PlanePass<T>
 
     /// <summary>Stores the horizontal divergences, over i, of the fluxes of u and of v, and then uw and vw.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void StoreMomentumFluxes(int group, int level)
+    private void StoreMomentumFluxes(int group, int level, Complex<T>* phase)
     {
         var (n, stride) = TransformRows(group, UU, VW);
         var (kx, fundamental) = (target.Wavenumbers<T>(group).Kx, (float)y.Fundamental);
@@ -146,16 +160,16 @@ internal abstract unsafe class PlanePass<T>
             var line = lines + y.Wrap(mode);
             var ky = T.All(mode * fundamental);
             Complex<T> uu = line[UU], vv = line[VV * n], uv = line[UV * n];
-            fluxes[0] = Complex<T>.MultiplyAdd(kx, uu, ky * uv);
-            fluxes[1] = Complex<T>.MultiplyAdd(kx, uv, ky * vv);
-            fluxes[2] = line[UW * n];
-            fluxes[3] = line[VW * n];
+            Store(fluxes, Complex<T>.MultiplyAdd(kx, uu, ky * uv), phase);
+            Store(fluxes + 1, Complex<T>.MultiplyAdd(kx, uv, ky * vv), phase);
+            Store(fluxes + 2, line[UW * n], phase);
+            Store(fluxes + 3, line[VW * n], phase);
         }
     }
 
     /// <summary>Stores the horizontal divergence, over i, of the flux of a scalar c, and then wc.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void StoreScalarFluxes(int group, int level, int scalar)
+    private void StoreScalarFluxes(int group, int level, int scalar, Complex<T>* phase)
     {
         var (n, stride) = TransformRows(group, UC + (3 * scalar), WC + (3 * scalar));
         var (kx, fundamental) = (target.Wavenumbers<T>(group).Kx, (float)y.Fundamental);
@@ -163,8 +177,8 @@ internal abstract unsafe class PlanePass<T>
         for (int cutoff = y.Cutoff, mode = -cutoff; mode <= cutoff; mode++, fluxes += stride)
         {
             var line = lines + y.Wrap(mode);
-            fluxes[4] = Complex<T>.MultiplyAdd(kx, line[0], T.All(mode * fundamental) * line[n]);
-            fluxes[5] = line[2 * n];
+            Store(fluxes + 4, Complex<T>.MultiplyAdd(kx, line[0], T.All(mode * fundamental) * line[n]), phase);
+            Store(fluxes + 5, line[2 * n], phase);
         }
     }
 

@@ -45,6 +45,22 @@ internal enum Statistic
 
     /// <summary>At finite Pe, the profile of <see cref="Field.TemperatureVariance"/>.</summary>
     TemperatureVariance,
+
+    /// <summary>The profile of <see cref="Field.V"/>. From here on, only files of version 3 have them.</summary>
+    V,
+    Rxy,
+    Ryz,
+
+    /// <summary>The composition's three fields, for a background gradient of 1 in place of N_mu^2.</summary>
+    Composition,
+    CompositionFlux,
+    CompositionVariance,
+
+    /// <summary>The gradient of the mean composition at each z, in the same units.</summary>
+    CompositionGradient,
+
+    /// <summary>In a shearing box, <see cref="FlowField.Lost"/>.</summary>
+    Lost,
 }
 
 /// <summary>The statistics of the flow at one time, or their mean over several.</summary>
@@ -73,6 +89,10 @@ internal sealed class Sample(double time, Box box, double[][] parts)
         Average(Statistic.Ryy),
         Average(Statistic.Rzz));
 
+    /// <summary>The kinetic energy, less that of a shearing box's background.</summary>
+    public double KineticEnergy => (Trace + Box.Heights.MeanOverNodes(
+        j => Math.Pow(this[Statistic.U][j], 2) + Math.Pow(this[Statistic.V][j], 2))) / 2;
+
     public double[] this[Statistic part] => parts[(int)part];
 
     public static int Length(Statistic part, Box box, AddedPhysics physics) => part switch
@@ -84,10 +104,16 @@ internal sealed class Sample(double time, Box box, double[][] parts)
         Statistic.SubgridPower => physics.SubgridModel ? 1 : 0,
         Statistic.TracerGradient or Statistic.TracerFlux when !physics.Tracer => 0,
         Statistic.Temperature or Statistic.TemperatureVariance when !physics.HasTemperature => 0,
+        >= Statistic.Composition and <= Statistic.CompositionGradient when !physics.HasComposition => 0,
+        Statistic.Lost => physics.Shear is null ? 0 : 1,
         _ => box.Heights.Count,
     };
 
-    public static Sample Of(double time, Box box, Func<Statistic, double[]> part) => new(time, box, [.. Statistics.Select(part)]);
+    /// <summary>The statistics that a result or a checkpoint of this version holds.</summary>
+    public static Statistic[] SavedIn(int version) => version < 3 ? Statistics[..(int)Statistic.V] : Statistics;
+
+    public static Sample Of(double time, Box box, Func<Statistic, double[]> part) =>
+        new(time, box, [.. Statistics.Select(part)]);
 
     public static Sample Empty(double time, Box box, AddedPhysics physics) =>
         Of(time, box, part => new double[Length(part, box, physics)]);
@@ -125,12 +151,32 @@ internal sealed class Sample(double time, Box box, double[][] parts)
     public double FrictionVelocity(double reynolds) =>
         Math.Sqrt((Math.Abs(this[Statistic.Shear][0]) + Math.Abs(this[Statistic.Shear][^1])) / (2 * reynolds));
 
+    /// <summary>A statistic at the heights of a profile, which in a shearing box include the top.</summary>
+    public double[] AtHeights(Statistic statistic) =>
+        this[Statistic.Lost].Length == 0 ? this[statistic] : [.. this[statistic], this[statistic][0]];
+
     /// <summary>The profile, with l_e at every height as its L.</summary>
     public Profile ToProfile(Case flowCase, Cost cost, ImmutableArray<Warning> warnings)
     {
-        var fields = Statistics.Where(part => part is <= Statistic.Fz or >= Statistic.Temperature && this[part].Length > 0)
-            .ToDictionary(part => Enum.Parse<Field>($"{part}"), part => this[part]);
-        fields[Field.L] = [.. Enumerable.Repeat(Box.EddyScale(this), Box.Heights.Count)];
-        return new(flowCase, Time, Box.Heights, fields) { Cost = cost, Warnings = warnings };
+        var fields = Statistics.Where(part => this[part].Length > 0 && Enum.IsDefined(typeof(Field), $"{part}"))
+            .ToDictionary(part => Enum.Parse<Field>($"{part}"), AtHeights);
+        var grid = Box.Heights;
+        if (flowCase.Flow.UniformShear is { } shear)
+        {
+            grid = Numerics.Grid.Bounded(grid.Height, grid.Count + 1);
+            fields[Field.U] = [.. fields[Field.U].Zip(grid.Nodes, (u, z) => u + (shear * z))];
+        }
+
+        if (flowCase.Composition is { N2: var n2 })
+        {
+            foreach (var field in (Field[])[Field.Composition, Field.CompositionFlux, Field.CompositionVariance])
+            {
+                var scale = field == Field.CompositionVariance ? n2 * n2 : n2;
+                fields[field] = Array.ConvertAll(fields[field], value => scale * value);
+            }
+        }
+
+        fields[Field.L] = [.. Enumerable.Repeat(Box.EddyScale(this), grid.Count)];
+        return new(flowCase, Time, grid, fields) { Cost = cost, Warnings = warnings };
     }
 }

@@ -2,14 +2,17 @@ namespace ClosureModel.Internal.Dns;
 
 /// <summary>
 /// One stage of a low-storage Runge-Kutta step: increment = Keep increment + Step du/dt, then u += Weight increment.
-/// The default stage takes no time, and so only applies the pressure.
 /// </summary>
 /// <param name="Keep">The share of the last increment that is kept.</param>
 /// <param name="Weight">The share of the increment that is added.</param>
 /// <param name="Step">The length of the whole step.</param>
 /// <param name="Span">The time that this stage covers.</param>
 /// <param name="IsSliver">Whether the step is so short that rounding rivals what changes in it.</param>
-internal readonly record struct Stage(float Keep, float Weight, float Step, float Span, bool IsSliver)
+/// <param name="Begin">The time from the start of the step to the start of this stage.</param>
+/// <param name="End">The same to its end.</param>
+/// <param name="IsLast">Whether it ends the step.</param>
+internal readonly record struct Stage(
+    float Keep, float Weight, float Step, float Span, bool IsSliver, double Begin, double End, bool IsLast)
 {
     /// <summary>The scheme is stable for oscillations up to 3.34 radians a step.</summary>
     public const double MaxCourant = 3.3;
@@ -29,16 +32,22 @@ internal readonly record struct Stage(float Keep, float Weight, float Step, floa
 
     public static int Count => Scheme.Length;
 
+    /// <summary>A stage that takes no time, and so only applies the pressure.</summary>
+    public static Stage Projection => new(0, 0, 0, 0, IsSliver: true, 0, 0, IsLast: true);
+
     public static Stage[] Of(double step, bool isSliver)
     {
         var stages = new Stage[Count];
-        var increment = 0.0;
+        double increment = 0, begin = 0;
         for (var i = 0; i < Count; i++)
         {
             // A stage's span is what it adds to the solution of du/dt = 1.
             var (keep, weight) = Scheme[i];
             increment = (keep * increment) + step;
-            stages[i] = new((float)keep, (float)weight, (float)step, (float)(weight * increment), isSliver);
+            var (span, isLast) = (weight * increment, i == Count - 1);
+            var end = isLast ? step : begin + span;
+            stages[i] = new((float)keep, (float)weight, (float)step, (float)span, isSliver, begin, end, isLast);
+            begin = end;
         }
 
         return stages;

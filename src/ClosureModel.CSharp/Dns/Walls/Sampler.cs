@@ -15,8 +15,9 @@ internal sealed unsafe class Sampler<T>
     // The bundles are summed in this many fixed runs, whatever the number of threads.
     private const int Runs = 8;
 
-    // What is summed at each level. UU and VV are at its centre; VMiddle is v there times v at the middle.
-    private const int UU = 0, VV = 1, VMiddle = 2, WW = 3, UW = 4, UT = 5, WT = 6, WC = 7, Gradient = 8, Moments = 9;
+    // What is summed at each level. UU, VV and UV are at its centre; VMiddle is v there times v at the middle.
+    private const int UU = 0, VV = 1, VMiddle = 2, WW = 3, UW = 4, UT = 5, WT = 6, WC = 7, Gradient = 8;
+    private const int UV = 9, VW = 10, Moments = 11;
 
     private readonly Engine engine;
     private readonly WalledBox box;
@@ -55,7 +56,12 @@ internal sealed unsafe class Sampler<T>
 
         ToFaces(Total(UU), sample[Statistic.Rxx]);
         ToFaces(Total(VV), sample[Statistic.Ryy]);
-        (Statistic, int)[] onFaces = [(Statistic.Rzz, WW), (Statistic.Rxz, UW), (Statistic.Fx, UT), (Statistic.Fz, WT), (Statistic.TracerFlux, WC)];
+        ToFaces(Total(UV), sample[Statistic.Rxy]);
+        (Statistic, int)[] onFaces =
+        [
+            (Statistic.Rzz, WW), (Statistic.Rxz, UW), (Statistic.Ryz, VW), (Statistic.Fx, UT), (Statistic.Fz, WT),
+            (Statistic.TracerFlux, WC),
+        ];
         foreach (var (part, moment) in onFaces)
         {
             Array.Copy(Total(moment), sample[part], sample[part].Length);
@@ -77,6 +83,7 @@ internal sealed unsafe class Sampler<T>
 
         double[] u = Mean(U), shear = Slope(u), spanwise = Slope(Mean(V));
         ToFaces(u, sample[Statistic.U]);
+        ToFaces(Mean(V), sample[Statistic.V]);
         shear.CopyTo(sample[Statistic.Shear], 0);
         if (engine.Equation.Physics.Tracer)
         {
@@ -143,6 +150,8 @@ internal sealed unsafe class Sampler<T>
             sum[WW] += ww;
             sum[VMiddle] += count * Complex<T>.Dot(q[V], state.At<T>(bundle, level > middle ? middle : middle + 1)[V]);
             sum[UW] += halfCount * Complex<T>.Dot(twiceU, w);
+            sum[UV] += count * Complex<T>.Dot(q[U], q[V]);
+            sum[VW] += halfCount * Complex<T>.Dot(q[V] + above[V], w);
             sum[UT] += halfCount * Complex<T>.Dot(twiceU, heat);
             sum[WT] += count * Complex<T>.Dot(w, heat);
             if (hasTracer)

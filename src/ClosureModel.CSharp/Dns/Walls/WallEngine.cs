@@ -6,17 +6,10 @@ namespace ClosureModel.Internal.Dns.Walls;
 internal sealed class WallEngine<T> : Engine
     where T : unmanaged, ILanes<T>
 {
-    // Crank-Nicolson is stable at any step, but past this many e-foldings it barely damps the finest wiggle.
-    private const double MostViscousDecay = 200;
-
-    // The fastest decay by buoyancy is below this, in units of RiPe (height / pi)^2.
-    private const double BuoyantDecay = 0.4;
-
     private readonly Products<T>[] products;
     private readonly PencilPass<T>[] pencils;
     private readonly Sampler<T> sampler;
     private readonly float[] advection;
-    private readonly double dampingRate;
 
     public WallEngine(Equation equation, FlowField start, int threads)
         : base(equation, threads)
@@ -29,10 +22,6 @@ internal sealed class WallEngine<T> : Engine
         pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, State, increments, fluxes));
         sampler = new(Arena, this, ForEachThread(() => new Temperature<T>(Arena, equation)));
         advection = new float[box.Levels];
-
-        var viscous = equation.Viscosity * (box.CornerSquared + (4 / Math.Pow(box.Heights.CellWidths[0], 2)));
-        var buoyant = BuoyantDecay * equation.LargestRiPe * Math.Pow(box.Z.Length / Math.PI, 2);
-        dampingRate = (viscous / MostViscousDecay) + (buoyant / Stage.MaxDecay);
         State.Exchange(start, load: true);
         ImposeWalls();
     }
@@ -40,7 +29,7 @@ internal sealed class WallEngine<T> : Engine
     public override ModeArray State { get; }
 
     /// <summary>A thread takes a slab of levels, and first reads the level below it.</summary>
-    protected override double SweepPlanes()
+    protected override unsafe double SweepPlanes()
     {
         var cells = Equation.Box.Z.Points;
         var slabs = Threads == 1 ? 1 : Math.Min(2 * Threads, cells / 4);
@@ -55,8 +44,6 @@ internal sealed class WallEngine<T> : Engine
         });
         return advection.Max();
     }
-
-    protected override double BeginStep() => dampingRate;
 
     protected override void SweepPencils(Stage stage) =>
         ShareBundles((worker, bundle) => pencils[worker].Advance(bundle, stage));

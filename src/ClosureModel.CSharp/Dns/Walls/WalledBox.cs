@@ -13,6 +13,12 @@ internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
     // The cells on the walls are a ninth as high as those in the middle.
     private const double Stretch = 1.8;
 
+    // Crank-Nicolson is stable at any step, but past this many e-foldings it barely damps the finest wiggle.
+    private const double MostViscousDecay = 200;
+
+    // The fastest decay by buoyancy is below this, in units of RiPe (height / pi)^2.
+    private const double BuoyantDecay = 0.4;
+
     public override bool HasWalls => true;
 
     public override int Levels => Z.Points + 2;
@@ -75,6 +81,15 @@ internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
         var correlation = Interpolant.Through(lags, sample[Statistic.SpanwiseCorrelation], keepShape: false);
         return Math.Min(Sample.FirstZero(correlation, lags) ?? Z.Length, Z.Length / 2);
     }
+
+    public override StepLimit[] StepLimits(Equation equation, double courant) =>
+    [
+        new(
+            "diffusion, at so low a Re",
+            equation.Viscosity * (CornerSquared + (4 / Math.Pow(Heights.CellWidths[0], 2))) / MostViscousDecay),
+        StepLimit.OfDecay(
+            "buoyancy, at so high a RiPe", BuoyantDecay * equation.LargestRiPe * Math.Pow(Z.Length / Math.PI, 2)),
+    ];
 
     public override Engine NewEngine(Equation equation, FlowField start, int threads, int lanes) => lanes switch
     {

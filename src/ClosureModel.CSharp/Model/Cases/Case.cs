@@ -77,7 +77,7 @@ public sealed class Case
     /// <summary>The most time steps that one evolution may try.</summary>
     public int MaxSteps { get; private set; } = 200_000;
 
-    internal Flow Flow { get; }
+    internal Flow Flow { get; private set; }
 
     /// <inheritdoc cref="Rotation.Coriolis"/>
     internal (double North, double Up) Coriolis => Rotation?.Coriolis ?? default;
@@ -218,6 +218,9 @@ public sealed class Case
 
     internal Case With(Rotation? rotation, Composition? composition) =>
         With(c => (c.Rotation, c.Composition) = (rotation, composition));
+
+    internal Case WithUniformHeight(double height) =>
+        WithoutStart().With(c => c.Flow = Flow.Uniform(height, Flow.UniformShear!.Value));
 
     internal Case WithoutStart() => WithPerturbation(Perturbation);
 

@@ -41,6 +41,12 @@ public enum WarningKind
 
     /// <summary>The best fit lies where stable turbulence ends, so the misfit may have no minimum there.</summary>
     FitAtEdge,
+
+    /// <summary>No mode that a shearing box holds grows nearly as fast as the fastest one.</summary>
+    MissedMode,
+
+    /// <summary>A shearing box is too small for its eddies.</summary>
+    SmallBox,
 }
 
 /// <summary>A reason to read a result with care.</summary>

@@ -7,7 +7,7 @@ namespace ClosureModel.Numerics.Fourier;
 /// </summary>
 internal sealed unsafe class Arena : IDisposable
 {
-    private const int CacheLine = 64;
+    private const int CacheLine = 64, HugePage = 2 << 20, AdviseHugePages = 14;
     private readonly List<nint> blocks = [];
 
     public long Bytes { get; private set; }
@@ -16,8 +16,16 @@ internal sealed unsafe class Arena : IDisposable
         where T : unmanaged
     {
         var bytes = checked((nuint)(count * sizeof(T)));
-        var block = NativeMemory.AlignedAlloc(bytes, CacheLine);
+        var isHuge = bytes >= HugePage && OperatingSystem.IsLinux();
+        var block = NativeMemory.AlignedAlloc(bytes, (nuint)(isHuge ? HugePage : CacheLine));
         blocks.Add((nint)block);
+
+        // A pencil crosses a page at each level, which with small pages overruns the processor's table of them.
+        if (isHuge && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out var advise))
+        {
+            _ = ((delegate* unmanaged<void*, nuint, int, int>)advise)(block, bytes, AdviseHugePages);
+        }
+
         NativeMemory.Clear(block, bytes);
         Bytes += (long)bytes;
         return (T*)block;

@@ -7,7 +7,7 @@ open ClosureModel.Internal.Dns
 open ClosureModel.Tests.Simulated
 
 // No two directions are alike, so a swap of any two shows.
-let private box = Box.Of(Axis(16, 9.0), Axis(8, 4.0), Axis(12, 2.0 * Math.PI), false)
+let private box = Boxes.Of(Axis(16, 9.0), Axis(8, 4.0), Axis(12, 2.0 * Math.PI), false)
 
 let private unforced (grid: Box) viscosity riPe =
     Equation(grid, viscosity, riPe, Array.zeroCreate grid.Levels, null)
@@ -164,7 +164,7 @@ let tests =
             }
 
             test "threads and the width of the vectors change nothing" {
-                let wide = Box.Of(Axis(54, 9.0), Axis(18, 4.0), Axis(24, 2.0 * Math.PI), false)
+                let wide = Boxes.Of(Axis(54, 9.0), Axis(18, 4.0), Axis(24, 2.0 * Math.PI), false)
 
                 for physics in [ AddedPhysics(false, false); AddedPhysics(true, true); AddedPhysics(true, false, 2.0) ] do
                     let equation = Equation(wide, 0.01, 1.0, Array.zeroCreate wide.Levels, null, 0.0, physics)

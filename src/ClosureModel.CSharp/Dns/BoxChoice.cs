@@ -1,0 +1,87 @@
+using static System.FormattableString;
+
+namespace ClosureModel.Internal.Dns;
+
+/// <summary>What makes a shearing box good for a case: it holds the fastest mode, and several eddies.</summary>
+internal static class BoxChoice
+{
+    // A box is this many Zahn scales wide and high, or this many wavelengths of the fastest mode.
+    private const double ZahnScales = 5, Wavelengths = 3;
+
+    // A box misses the fastest mode if its best one has less than this share of the growth rate.
+    private const double EnoughGrowth = 0.7;
+
+    // A box is too small if its longest waves hold more than this share of the energy.
+    private const double MostInLongestWaves = 0.5;
+
+    public static (Case Case, DnsSettings Settings) For(Case flowCase)
+    {
+        var shear = Math.Abs(flowCase.Flow.UniformShear ?? throw new ArgumentException(
+            $"The {flowCase.Name} is no shearing box. Make the case with ofUniformShear.", nameof(flowCase)));
+        var layer = LayerOf(flowCase);
+        var fastest = layer.RiPe > 0 ? layer.Fastest() : null;
+
+        // With no stratification nothing but the box limits the eddies, so the case keeps its height.
+        var zahn = shear > 0 && layer.RiPe > 0 ? Math.Sqrt(shear / layer.RiPe) : flowCase.Height / ZahnScales;
+        double width = ZahnScales * zahn, height = width, rate = shear, power = 0.05 * Math.Pow(shear, 3) * zahn * zahn;
+        if (fastest is { } mode)
+        {
+            double size = Math.Max(Wavelengths * 2 * Math.PI / mode.Wavenumber, shear > 0 ? width : 0);
+            double Fitting(double k) => Math.Max(1, Math.Round(size * k / (2 * Math.PI))) * 2 * Math.PI / k;
+            var isUpright = layer.GrowthRate(mode.Wavenumber, 0) > 0.95 * mode.GrowthRate;
+            (width, height) = isUpright ? (size, size) : (Fitting(mode.Ky), Fitting(Math.Abs(mode.Kz)));
+
+            // Saturated as in Brown et al. (2013): the velocity is 7 s / k, and the mode's own rate feeds it.
+            rate = Math.Max(2 * mode.GrowthRate, shear / 4);
+            power = Math.Max(power, 49 * Math.Pow(rate, 3) / Math.Pow(mode.Wavenumber, 2));
+        }
+        else if (shear == 0)
+        {
+            throw new ArgumentException(
+                "The case has no shear, and no mode of a finite size grows in it, so nothing sets a box.",
+                nameof(flowCase));
+        }
+
+        var length = fastest is null ? 2 * width : Math.Max(width, height);
+        var finest = Math.Pow(power / Math.Pow(layer.Viscosity, 3), 0.25) * Math.Sqrt(Math.Max(1, layer.Schmidt));
+        int Points(double side) => DnsSettings.UsableSizes.FirstOrDefault(
+            size => size >= 24 && new Axis(size, side).MaxWavenumber >= finest, DnsSettings.UsableSizes.Last());
+        return (
+            flowCase.WithUniformHeight(height),
+            DnsSettings.Grid(Points(length), Points(width), Points(height)).WithBox(length, width)
+                .Until(200 / rate).AverageFrom(50 / rate).SampleEvery(0.5 / rate));
+    }
+
+    public static IEnumerable<Warning> Warnings(Case flowCase, Sample mean)
+    {
+        var (layer, box) = (LayerOf(flowCase), mean.Box);
+        if (layer.Fastest() is { } mode)
+        {
+            var best = Enumerable.Range(1, box.Y.Cutoff).Max(y => Enumerable.Range(-box.Z.Cutoff, box.Z.Modes)
+                .Max(z => layer.GrowthRate(y * box.Y.Fundamental, z * box.Z.Fundamental)));
+            if (best < EnoughGrowth * mode.GrowthRate)
+            {
+                yield return new(
+                    WarningKind.MissedMode,
+                    Invariant($"The box misses the fastest mode, which grows at {mode.GrowthRate:G3} with ")
+                    + Invariant($"ky = {mode.Ky:G3} and kz = {mode.Kz:G3}. ")
+                    + (best > 0 ? Invariant($"Its own best grows at {best:G3}") : "None of its own grows")
+                    + ", so it may show too little turbulence. chooseBox gives one that holds the mode.");
+            }
+        }
+
+        var spectrum = mean[Statistic.Spectrum];
+        if ((spectrum[0] + spectrum[1]) / spectrum.Sum() is > MostInLongestWaves and var share)
+        {
+            yield return new(
+                WarningKind.SmallBox,
+                Invariant($"The longest waves of the box hold {100 * share:0} % of the energy, ")
+                + "so its size may decide the result. Compare with a larger box.");
+        }
+    }
+
+    private static AxisymmetricModes LayerOf(Case flowCase) => AxisymmetricModes.Of(
+        flowCase,
+        flowCase.Flow.UniformShear!.Value,
+        flowCase.NewGrid().Nodes.Average(flowCase.Stratification.At));
+}
