@@ -5,7 +5,7 @@ namespace ClosureModel.Internal.Dns;
 /// <summary>What makes a shearing box good for a case: it holds the fastest mode, and several eddies.</summary>
 internal static class BoxChoice
 {
-    // A box is this many Zahn scales wide and high, or this many wavelengths of the fastest mode.
+    // A box is this many Zahn scales wide and high, or this many wavelengths of the eddies that a mode drives.
     private const double ZahnScales = 5, Wavelengths = 3;
 
     // A box misses the fastest mode if its best one has less than this share of the growth rate.
@@ -23,17 +23,24 @@ internal static class BoxChoice
 
         // With no stratification nothing but the box limits the eddies, so the case keeps its height.
         var zahn = shear > 0 && layer.RiPe > 0 ? Math.Sqrt(shear / layer.RiPe) : flowCase.Height / ZahnScales;
-        double width = ZahnScales * zahn, height = width, rate = shear, power = 0.05 * Math.Pow(shear, 3) * zahn * zahn;
+        double width = ZahnScales * zahn, height = width, power = 0.05 * Math.Pow(shear, 3) * zahn * zahn;
+        double start = 50 / shear, span = 300 / shear;
         if (fastest is { } mode)
         {
-            double size = Math.Max(Wavelengths * 2 * Math.PI / mode.Wavenumber, shear > 0 ? width : 0);
+            // The eddies keep the mode's direction, and grow until heat drags on them as fast as they are fed.
+            var (rate, cosine) = (mode.GrowthRate, mode.Ky / mode.Wavenumber);
+            var eddy = Math.Min(mode.Wavenumber, cosine * Math.Sqrt(layer.RiPe / rate));
+            var size = Math.Max(Wavelengths * 2 * Math.PI / eddy, shear > 0 ? width : 0);
             double Fitting(double k) => Math.Max(1, Math.Round(size * k / (2 * Math.PI))) * 2 * Math.PI / k;
-            var isUpright = layer.GrowthRate(mode.Wavenumber, 0) > 0.95 * mode.GrowthRate;
-            (width, height) = isUpright ? (size, size) : (Fitting(mode.Ky), Fitting(Math.Abs(mode.Kz)));
+            (width, height) = layer.GrowthRate(mode.Wavenumber, 0) > 0.95 * rate
+                ? (size, size)
+                : (Fitting(eddy * cosine), Fitting(eddy * cosine * Math.Abs(mode.Tilt)));
 
             // Saturated as in Brown et al. (2013): the velocity is 7 s / k, and the mode's own rate feeds it.
-            rate = Math.Max(2 * mode.GrowthRate, shear / 4);
-            power = Math.Max(power, 49 * Math.Pow(rate, 3) / Math.Pow(mode.Wavenumber, 2));
+            power = Math.Max(power, 49 * Math.Pow(rate, 3) / (eddy * eddy));
+            (start, span) = shear > 0
+                ? ((30 / shear) + (6 / rate), Math.Max(100 / shear, 20 / rate))
+                : (20 / rate, 60 / rate);
         }
         else if (shear == 0)
         {
@@ -46,10 +53,13 @@ internal static class BoxChoice
         var finest = Math.Pow(power / Math.Pow(layer.Viscosity, 3), 0.25) * Math.Sqrt(Math.Max(1, layer.Schmidt));
         int Points(double side) => DnsSettings.UsableSizes.FirstOrDefault(
             size => size >= 24 && new Axis(size, side).MaxWavenumber >= finest, DnsSettings.UsableSizes.Last());
+
+        // Round numbers are the same on every machine, so a campaign knows its runs again.
+        double[] sides = DnsFile.Rounded([length, width, height], 4), times = DnsFile.Rounded([start, start + span], 2);
         return (
-            flowCase.WithUniformHeight(height),
-            DnsSettings.Grid(Points(length), Points(width), Points(height)).WithBox(length, width)
-                .Until(200 / rate).AverageFrom(50 / rate).SampleEvery(0.5 / rate));
+            flowCase.WithUniformHeight(sides[2]),
+            DnsSettings.Grid(Points(length), Points(width), Points(height)).WithBox(sides[0], sides[1])
+                .AverageFrom(times[0]).Until(times[1]).SampleEvery(DnsFile.Rounded([span / 300], 1)[0]));
     }
 
     public static IEnumerable<Warning> Warnings(Case flowCase, Sample mean)

@@ -22,6 +22,7 @@ let private kinds =
         "velocity", (case, short |> Dns.fromVelocity swirl |> Dns.withSnapshots [ 0.0; 0.25 ])
         "heat", (case |> Case.withFinitePeclet (FinitePeclet.calibrated 0.3), tiny |> Dns.withTracer)
         "subgrid", (case.WithReynolds 1e3, settings |> Dns.withSubgridModel |> Dns.until 0.3)
+        "box", (Case.ofUniformShear 4.0 1.0 |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.1 2.0, short)
         "walls", (Case.couette |> Case.withReynolds 700.0 |> Case.withRiPe 2.0, short |> Dns.withTracer)
     ]
 
@@ -169,14 +170,48 @@ let private changes =
                     Expect.equal (states (Campaign.run campaign)) resumed "after a run")
             }
 
-        test "a run whose state was saved in version 1 is still finished" {
-            let kept =
-                Campaign.inFolder (Data.path "campaign-1")
-                |> Campaign.add
-                    "kept"
-                    (Case.ofForcing 1.0 (fun _ -> 0.0), Dns.cube 8 |> Dns.fromLaminar |> Dns.until 0.01)
+        for version in [ 1; 2 ] do
+            test $"a run whose state was saved in version %d{version} is still finished" {
+                let kept =
+                    Campaign.inFolder (Data.path $"campaign-%d{version}")
+                    |> Campaign.add
+                        "kept"
+                        (Case.ofForcing 1.0 (fun _ -> 0.0), Dns.cube 8 |> Dns.fromLaminar |> Dns.until 0.01)
 
-            Expect.equal (Campaign.result "kept" kept).Run.Final.Time 0.01 "its last time"
+                Expect.equal (Campaign.result "kept" kept).Run.Final.Time 0.01 "its last time"
+            }
+
+        test "a run is changed if the checkpoint that it starts from is another of the same name" {
+            inFolder (fun empty ->
+                let one (folder: string) run =
+                    Campaign.inFolder (Path.Combine(empty.Folder, folder)) |> Campaign.add "a" run
+
+                let from (folder: string) =
+                    case, Dns.cube 12 |> Dns.until 2.0 |> Dns.fromCheckpoint (Path.Combine(empty.Folder, folder, "a.checkpoint"))
+
+                for folder, riPe in [ "weak", 1.0; "strong", 10.0 ] do
+                    one folder (case.WithRiPe riPe, tiny) |> Campaign.run |> ignore
+
+                one "next" (from "weak") |> Campaign.run |> ignore
+                Expect.equal (states (one "next" (from "strong") |> Campaign.status)) [ RunState.Changed ] "another"
+                Directory.Delete(Path.Combine(empty.Folder, "weak"), true)
+                Expect.equal (states (one "next" (from "weak") |> Campaign.status)) [ RunState.Finished ] "none")
+        }
+
+        test "so it is if anything changes that shapes its default start" {
+            inFolder (fun empty ->
+                let flow, settings = case.WithReynolds 30.0, Dns.cube 12 |> Dns.until 0.2
+                empty |> Campaign.add "a" (flow, settings) |> Campaign.run |> ignore
+
+                for change, state in
+                    [
+                        id, RunState.Finished
+                        Case.withConstants Constants.refined, RunState.Changed
+                        Case.withEddyScale (EddyScale.constant 0.5), RunState.Changed
+                        Case.withPoints 48, RunState.Changed
+                        Case.withPerturbation 0.5, RunState.Changed
+                    ] do
+                    Expect.equal (states (empty |> Campaign.add "a" (change flow, settings) |> Campaign.status)) [ state ] "")
         }
 
         test "a result that was replaced is not taken for the run's" {

@@ -68,6 +68,18 @@ let tests =
                         isNear (if run.Case.RiPe = 0.0 then 0.2 else 0.1) (float (row name)) value name
                 }
 
+            // One of each engine, start and kind of physics. Chaos has not yet had time to part the two.
+            for name in [ "peclet0"; "peclet1"; "forcing-jet"; "layered-weak"; "tanh-seed1-onset"; "couette6000-ripe1" ] do
+                test $"the code still gives the start of %s{name}" {
+                    let stored = load name
+                    let early = stored.Run.History |> Seq.find (fun e -> e.Time > 0.199)
+                    let settings = stored.Settings |> Dns.withSnapshots [] |> Dns.averageFrom 0.0 |> Dns.until early.Time
+                    let again = (Dns.run settings stored.Case).Run.Final.Energies
+                    isNear 1e-3 early.Ux2 again.Ux2 "Ux2"
+                    isNear 1e-3 early.Uy2 again.Uy2 "Uy2"
+                    isNear 1e-3 early.Uz2 again.Uz2 "Uz2"
+                }
+
             test "the friction on the walls matches that of Lee and Moser (2015, 2018)" {
                 for name, friction in [ "couette6000-ripe0", 0.03097; "couette16000-ripe0", 0.02743 ] do
                     isNear 0.03 friction (load name).WallUnits.FrictionVelocity.Value name

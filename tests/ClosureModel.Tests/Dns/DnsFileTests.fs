@@ -15,6 +15,12 @@ let private tiny = Dns.cube 8 |> Dns.fromMeanFlow 1.0 sin |> Dns.until 0.2 |> Dn
 let private walled = Case.Couette.WithReynolds(500.0).WithRiPe(2.0).WithStratification(fun z -> 1.0 + z)
 let private traced = Dns.cube 8 |> Dns.withTracer |> Dns.until 0.2 |> Dns.averageFrom 0.1
 
+let private ofVersion2 = everythingBut [ Field.V; Field.Rxy; Field.Ryz ]
+
+/// The run that wrote those of version 3.
+let private sheared =
+    Case.ofUniformShear 4.0 1.0 |> Case.withReynolds 10.0 |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.1 2.0
+
 let private digits count =
     { absolute = 1e-12; relative = 10.0 ** (1.0 - float count) }
 
@@ -77,6 +83,16 @@ let private checkpoints =
                     let longer = traced |> Dns.until 0.5
                     let resumed, fresh = walled |> Dns.run (longer |> Dns.withCheckpoint path), Dns.run longer walled
 
+                    for a, b in List.zip (ofVersion2 resumed) (ofVersion2 fresh) do
+                        Expect.floatClose { digits 5 with absolute = 1e-6 } a b "every number")
+            }
+
+            test "a file of version 3 is still resumed" {
+                withPath (fun path ->
+                    File.Copy(Data.path "dns-3.checkpoint", path)
+                    let longer = traced |> Dns.until 0.5
+                    let resumed, fresh = sheared |> Dns.run (longer |> Dns.withCheckpoint path), Dns.run longer sheared
+
                     for a, b in List.zip (everything resumed) (everything fresh) do
                         Expect.floatClose { digits 5 with absolute = 1e-6 } a b "every number")
             }
@@ -106,7 +122,7 @@ let private checkpoints =
                 "damaged"
                 (fun bytes -> Array.updateAt 900 (bytes[900] ^^^ 1uy) bytes)
                 tiny
-            refuses "a later version" "version 3" (Array.updateAt 28 3uy) tiny
+            refuses "a later version" "version 4" (Array.updateAt 28 4uy) tiny
             refuses "some other file" "is not a checkpoint" (fun _ -> "z,u"B) tiny
         ]
 
@@ -168,13 +184,14 @@ let private results =
                         Expect.floatClose (digits 5) (load ()).Mean.Rxx[1] fresh.Mean.Rxx[1] "Rxx")
             }
 
-            test "a file of version 2 is still read" {
-                let loaded, fresh = Dns.load (Data.path "dns-2.json"), Dns.run traced walled
+            for version, flow, numbers in [ 2, walled, ofVersion2; 3, sheared, everything ] do
+                test $"a file of version %d{version} is still read" {
+                    let loaded, fresh = Dns.load (Data.path $"dns-%d{version}.json"), Dns.run traced flow
 
-                for result in [ loaded; loaded.Case |> Dns.run loaded.Settings ] do
-                    for a, b in List.zip (everything result) (everything fresh) do
-                        Expect.floatClose { digits 3 with absolute = 1e-4 } a b "every number"
-            }
+                    for result in [ loaded; loaded.Case |> Dns.run loaded.Settings ] do
+                        for a, b in List.zip (numbers result) (numbers fresh) do
+                            Expect.floatClose { digits 3 with absolute = 1e-4 } a b "every number"
+                }
 
             test "a loaded result still says that it used the subgrid model, and cannot be rerun without its start" {
                 let start = Dns.cube 16 |> Dns.fromVelocity (fun _ y z -> sin z, 0.0, sin y) |> Dns.withSubgridModel
@@ -184,7 +201,7 @@ let private results =
                     expectRefusal<ArgumentException> "fromVelocity" (fun () -> Dns.run loaded.Settings loaded.Case))
             }
 
-            refuses "a later version" "version is 3" "\"version\": 1" "\"version\": 3"
+            refuses "a later version" "version is 4" "\"version\": 1" "\"version\": 4"
             refuses "some other JSON" "format is not" "ClosureModel DNS" "other"
             refuses "a missing member" "reynolds" "\"reynolds\"" "\"re\""
             refuses "a profile of the wrong length" "has 9 items, but needs 8" "\"Rxx\": [" "\"Rxx\": [1,"

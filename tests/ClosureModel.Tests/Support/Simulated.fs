@@ -37,11 +37,11 @@ let internal expectSameOnAnyProcessor equation steps step start =
         let values = (advanceOn threads lanes equation steps step start).Values
         Expect.isTrue (values = usual) $"%d{threads} threads and %d{lanes} lanes"
 
-/// Every number that a result shows.
-let everything (result: DnsResult) =
+/// Every number that a result shows, but for these fields.
+let everythingBut (fields: Field list) (result: DnsResult) =
     [
         for profile in result.Mean :: List.ofSeq result.Run.Profiles do
-            for field in System.Enum.GetValues<Field>() do
+            for field in System.Enum.GetValues<Field>() |> Seq.except fields do
                 yield! profile.Get field
 
         for energies in result.Run.History do
@@ -53,6 +53,8 @@ let everything (result: DnsResult) =
         if result.Settings.HasTracer then
             yield (result |> Dns.tracerDiffusivity 0.4).Value
     ]
+
+let everything = everythingBut []
 
 /// Calls the body with the path of a file that does not exist yet, and cleans up after it.
 let withPath (body: string -> unit) =

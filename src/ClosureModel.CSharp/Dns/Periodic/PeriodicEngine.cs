@@ -54,6 +54,7 @@ internal sealed class PeriodicEngine<T> : Engine
 
     protected override double BeginStep()
     {
+        KeepReal();
         plateau = subgrid is null ? 0 : SubgridModel.Plateau(Equation.Box, spectra.Take().Shells);
         return plateau * (subgrid?.FastestDecay ?? 0) / Stage.MaxDecay;
     }
@@ -81,6 +82,27 @@ internal sealed class PeriodicEngine<T> : Engine
         if (subgrid is not null)
         {
             sample[Statistic.SubgridPower][0] = SubgridModel.Plateau(Equation.Box, sums.Shells) * sums.CuspGradient;
+        }
+    }
+
+    /// <summary>
+    /// At kx = 0 both a mode and its opposite are stored. The transforms never see how they differ, so nothing would
+    /// saturate that difference in a linearly unstable flow, and it would grow from rounding without bound.
+    /// </summary>
+    private unsafe void KeepReal()
+    {
+        var (box, parts) = (Equation.Box, 2 * Equation.Physics.Carried);
+        for (var y = 0; y <= box.Y.Cutoff; y++)
+        {
+            float* mode = State.Mode(0, y, 0), opposite = State.Mode(0, -y, box.Levels - 1);
+            for (var level = 0; level < box.Levels; level++, opposite -= 2 * parts * T.Count)
+            {
+                for (var part = 0; part < parts; part += 2, mode += 2 * T.Count, opposite += 2 * T.Count)
+                {
+                    float re = (mode[0] + opposite[0]) / 2, im = (mode[T.Count] - opposite[T.Count]) / 2;
+                    (mode[0], opposite[0], opposite[T.Count], mode[T.Count]) = (re, re, -im, im);
+                }
+            }
         }
     }
 

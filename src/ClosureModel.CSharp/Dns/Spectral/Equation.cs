@@ -56,7 +56,7 @@ internal sealed record Equation(
     /// The pencil of the spanwise force in a periodic box: the pressure gradient, f times the laminar flow, that holds
     /// that flow against the Coriolis force.
     /// </summary>
-    public Complex[] ThermalWind => [.. Forcing.Select((force, level) => level == Box.Z.Cutoff
+    public Complex[] ThermalWind => [.. Forcing.Select((force, level) => level == Box.Z.Cutoff || force == 0
         ? 0
         : Coriolis.Up * force / (Viscosity * Math.Pow((level - Box.Z.Cutoff) * Box.Z.Fundamental, 2)))];
 

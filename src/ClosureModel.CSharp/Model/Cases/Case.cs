@@ -62,6 +62,9 @@ public sealed class Case
     /// <summary>The gradient of composition, or null if there is none.</summary>
     public Composition? Composition { get; private set; }
 
+    /// <summary>du/dz of a case from <see cref="OfUniformShear"/>, or null for any other.</summary>
+    public double? UniformShear => Flow.UniformShear;
+
     /// <summary>The trace of the isotropic stress that is laid on the laminar flow at t = 0.</summary>
     public double Perturbation { get; private set; } = 1e-3;
 

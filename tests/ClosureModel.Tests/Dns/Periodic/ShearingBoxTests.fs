@@ -181,6 +181,18 @@ let invariants =
                     Expect.isLessThan (abs budget.Residual) (0.01 * budget.Remapped) $"{budget}"
             }
 
+            // Linear growth by a factor of 1e14 would raise any part of the field that the nonlinear terms cannot see.
+            test "a linear instability saturates, and stays so" {
+                let energies =
+                    layer 10.0 0.0 0.5 1.0
+                    |> Case.withComposition -2.0 2.0
+                    |> Dns.run (Dns.cube 24 |> Dns.withBox 10.0 10.0 |> Dns.sampleEvery 1.0 |> Dns.until 200.0)
+                    |> _.Run.History
+
+                Expect.isGreaterThan energies[200].Uz2 0.01 "w^2"
+                Expect.isLessThan energies[200].Uz2 100.0 "w^2"
+            }
+
             test "a composition with no buoyancy is the tracer" {
                 let case = layer Math.Tau 1.0 0.05 0.5
                 let settings = Dns.cube 12 |> briefly tangle
