@@ -53,7 +53,8 @@ let private chosenBy (scale: float) (fineness: float) (case: Case) : Case * DnsS
     let cell = sqrt (width * height) / (64.0 * fineness)
 
     let points (side: float) =
-        [ 32; 48; 64; 72; 96; 128; 144; 192 ] |> List.minBy (fun n -> abs (log (float n * cell / side)))
+        [ 32; 48; 64; 72; 96; 128; 144; 192 ]
+        |> List.minBy (fun n -> abs (log (float n * cell / side)))
 
     let along = int (48.0 * fineness)
 
@@ -72,7 +73,10 @@ let private adjust (change: DnsSettings -> DnsSettings) (case: Case, settings: D
 let private modelled = adjust Dns.withSubgridModel
 
 let private ofKind (kind: string) (runs: (string * Role * (Case * DnsSettings)) list) : Box list =
-    [ for name, role, (case, settings) in runs -> { Name = name; Kind = kind; Role = role; Case = case; Settings = settings } ]
+    [
+        for name, role, (case, settings) in runs ->
+            { Name = name; Kind = kind; Role = role; Case = case; Settings = settings }
+    ]
 
 let private shear =
     let plain jPr = layer 1.0 jPr 0.0 1.0

@@ -2,7 +2,7 @@ using ClosureModel.Internal.Dns;
 
 namespace ClosureModel;
 
-/// <summary>Direct numerical simulation in three dimensions, in a periodic box, a shearing box or between walls.</summary>
+/// <summary>Direct numerical simulation in 3D: in a periodic box, in a shearing box or between walls.</summary>
 public static class Dns
 {
     /// <summary>Simulates a case, resuming from the settings' checkpoint if there is one.</summary>

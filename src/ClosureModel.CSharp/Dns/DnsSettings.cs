@@ -74,8 +74,8 @@ public sealed class DnsSettings
     public int Seed { get; private set; } = 1;
 
     /// <summary>
-    /// The most radians that advection turns the smallest eddies in a step. The default is 3. Gravity and inertial waves
-    /// turn by a third of this at most.
+    /// The most radians that advection turns the smallest eddies in a step. The default is 3. Gravity and inertial
+    /// waves turn by a third of this at most.
     /// </summary>
     public double Courant { get; private set; } = 3;
 

@@ -51,7 +51,7 @@ internal static class Start
     public static NoisyFlow? NoisyFlowOf(Case flowCase, DnsSettings settings, Box box) => settings.Start switch
     {
         DnsStart.Checkpoint or DnsStart.Velocity => null,
-        DnsStart.Closure when flowCase is { Flow.UniformShear: { } shear, Start: null } => Stirred(flowCase, shear, box),
+        DnsStart.Closure when flowCase is { UniformShear: { } shear, Start: null } => Stirred(flowCase, shear, box),
         DnsStart.Closure when flowCase.Flow.UniformShear is null => Default(flowCase, settings, box),
         _ => Given(flowCase, settings, box),
     };

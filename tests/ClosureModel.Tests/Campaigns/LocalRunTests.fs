@@ -187,7 +187,10 @@ let private changes =
                     Campaign.inFolder (Path.Combine(empty.Folder, folder)) |> Campaign.add "a" run
 
                 let from (folder: string) =
-                    case, Dns.cube 12 |> Dns.until 2.0 |> Dns.fromCheckpoint (Path.Combine(empty.Folder, folder, "a.checkpoint"))
+                    case,
+                    Dns.cube 12
+                    |> Dns.until 2.0
+                    |> Dns.fromCheckpoint (Path.Combine(empty.Folder, folder, "a.checkpoint"))
 
                 for folder, riPe in [ "weak", 1.0; "strong", 10.0 ] do
                     one folder (case.WithRiPe riPe, tiny) |> Campaign.run |> ignore
@@ -211,7 +214,10 @@ let private changes =
                         Case.withPoints 48, RunState.Changed
                         Case.withPerturbation 0.5, RunState.Changed
                     ] do
-                    Expect.equal (states (empty |> Campaign.add "a" (change flow, settings) |> Campaign.status)) [ state ] "")
+                    Expect.equal
+                        (states (empty |> Campaign.add "a" (change flow, settings) |> Campaign.status))
+                        [ state ]
+                        "")
         }
 
         test "a result that was replaced is not taken for the run's" {

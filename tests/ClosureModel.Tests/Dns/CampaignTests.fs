@@ -73,7 +73,13 @@ let tests =
                 test $"the code still gives the start of %s{name}" {
                     let stored = load name
                     let early = stored.Run.History |> Seq.find (fun e -> e.Time > 0.199)
-                    let settings = stored.Settings |> Dns.withSnapshots [] |> Dns.averageFrom 0.0 |> Dns.until early.Time
+
+                    let settings =
+                        stored.Settings
+                        |> Dns.withSnapshots [ early.Time ]
+                        |> Dns.averageFrom 0.0
+                        |> Dns.until early.Time
+
                     let again = (Dns.run settings stored.Case).Run.Final.Energies
                     isNear 1e-3 early.Ux2 again.Ux2 "Ux2"
                     isNear 1e-3 early.Uy2 again.Uy2 "Uy2"

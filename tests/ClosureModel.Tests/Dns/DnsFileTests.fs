@@ -19,7 +19,10 @@ let private ofVersion2 = everythingBut [ Field.V; Field.Rxy; Field.Ryz ]
 
 /// The run that wrote those of version 3.
 let private sheared =
-    Case.ofUniformShear 4.0 1.0 |> Case.withReynolds 10.0 |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.1 2.0
+    Case.ofUniformShear 4.0 1.0
+    |> Case.withReynolds 10.0
+    |> Case.withRotation 0.3 40.0
+    |> Case.withComposition 0.1 2.0
 
 let private digits count =
     { absolute = 1e-12; relative = 10.0 ** (1.0 - float count) }

@@ -6,7 +6,7 @@ using static ClosureModel.Internal.Dns.FlowField;
 
 namespace ClosureModel.Internal.Dns.Periodic;
 
-/// <summary>Measures profiles. Means over planes come from Parseval's theorem, in one order on every processor.</summary>
+/// <summary>Measures profiles by Parseval's theorem, summed in one order on every processor.</summary>
 internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, ModeArray planes)
     where T : unmanaged, ILanes<T>
 {

@@ -45,7 +45,8 @@ internal sealed unsafe class Spectra<T>(Engine engine, ShearingFrame<T> frame, S
                     cuspGradient += kSquared * energy * ((float*)&cusp)[lane];
                     if (x > 0 || ky != 0)
                     {
-                        shells[Math.Min((int)((Math.Sqrt(kSquared) * perShell) + 0.5), shells.Length - 1)] += energy / 2;
+                        var shell = (int)((Math.Sqrt(kSquared) * perShell) + 0.5);
+                        shells[Math.Min(shell, shells.Length - 1)] += energy / 2;
                         spanwise += copies * ((float*)&v)[lane];
                     }
                 }

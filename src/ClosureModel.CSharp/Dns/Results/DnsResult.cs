@@ -127,7 +127,7 @@ public sealed partial class DnsResult
     public double Score(Profile profile) => Scoring.Score(Mean, profile);
 
     /// <summary>
-    /// The turbulent viscosity: -Rxz / S in a shearing box. In any other flow it is the mean of -Rxz S over that of S^2.
+    /// The turbulent viscosity: -Rxz / S in a shearing box. In other flows it is the mean of -Rxz S over that of S^2.
     /// </summary>
     /// <exception cref="InvalidOperationException">The flow has no shear.</exception>
     public Measurement TurbulentViscosity()

@@ -20,7 +20,8 @@ public sealed record Measurement
 /// <summary>Where the power of the forcing or the walls goes: means over the domain and over time.</summary>
 public sealed record EnergyBudget
 {
-    internal EnergyBudget(double input, double viscous, double buoyant, double subgrid, double stored, double remapped) =>
+    internal EnergyBudget(
+        double input, double viscous, double buoyant, double subgrid, double stored, double remapped) =>
         (Input, Viscous, Buoyant, Subgrid, Stored, Remapped) = (input, viscous, buoyant, subgrid, stored, remapped);
 
     /// <summary>The work of the forcing, of moving walls, or of a shearing box's background.</summary>

@@ -35,5 +35,7 @@ internal readonly record struct AddedPhysics(
 
     /// <summary>The place of the tracer, the composition and the temperature, or null where there is none.</summary>
     public int?[] Places =>
-        [Tracer ? FlowField.C : null, HasComposition ? CompositionPlace : null, HasTemperature ? TemperaturePlace : null];
+    [
+        Tracer ? FlowField.C : null, HasComposition ? CompositionPlace : null, HasTemperature ? TemperaturePlace : null,
+    ];
 }

@@ -60,7 +60,7 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
         var sample = Sample.Empty(time, Equation.Box, Equation.Physics);
         Measure(sample);
         sample[Statistic.Power][2] = (-Equation.RiPe * sample.Average(Statistic.Fz))
-            - (Equation.Physics.Composition is { } stirred ? stirred.N2 * sample.Average(Statistic.CompositionFlux) : 0);
+            - (Equation.Physics.Composition is { N2: var n2 } ? n2 * sample.Average(Statistic.CompositionFlux) : 0);
         return double.IsFinite(sample[Statistic.Power].Sum()) ? sample : throw Overflow();
     }
 

@@ -107,7 +107,9 @@ let tests =
             }
 
             test "so it does with a tracer, which is stirred out of a unit gradient" {
-                let equation = Equation(box, 0.02, 1.5, Array.zeroCreate box.Levels, null, 0.0, AddedPhysics(true, false))
+                let equation =
+                    Equation(box, 0.02, 1.5, Array.zeroCreate box.Levels, null, 0.0, AddedPhysics(true, false))
+
                 expectTriads equation (fun shift -> if shift = 0 then 1.0 else 0.0)
             }
 

@@ -7,7 +7,9 @@ open ClosureModel.Tests.Solved
 open ClosureModel.Tests.Simulated
 
 let private layer height shear viscosity riPe =
-    Case.ofUniformShear height shear |> Case.withReynolds (1.0 / viscosity) |> Case.withRiPe riPe
+    Case.ofUniformShear height shear
+    |> Case.withReynolds (1.0 / viscosity)
+    |> Case.withRiPe riPe
 
 /// One plane wave, which solves the nonlinear equations too.
 let private wave (kx, ky, kz) (u, v, w) =
@@ -29,12 +31,18 @@ let private tangle x y z =
     0.4 * sin (x + y + 0.7) + 0.3 * cos (y + 0.2)
 
 let private everyForce shear omega latitude =
-    layer Math.Tau shear 0.05 0.5 |> Case.withRotation omega latitude |> Case.withComposition 0.1 0.7
+    layer Math.Tau shear 0.05 0.5
+    |> Case.withRotation omega latitude
+    |> Case.withComposition 0.1 0.7
 
 let private briefly start =
-    Dns.withBox Math.Tau Math.Tau >> Dns.fromVelocity start >> Dns.until 2.0 >> Dns.withThreads 1
+    Dns.withBox Math.Tau Math.Tau
+    >> Dns.fromVelocity start
+    >> Dns.until 2.0
+    >> Dns.withThreads 1
 
-let private moments = [ Field.Rxx; Field.Ryy; Field.Rzz; Field.Rxy; Field.Rxz; Field.Ryz; Field.CompositionFlux ]
+let private moments =
+    [ Field.Rxx; Field.Ryy; Field.Rzz; Field.Rxy; Field.Rxz; Field.Ryz; Field.CompositionFlux ]
 
 let private finalMeans (result: DnsResult) =
     [ for field in moments -> result.Run.Final.Get field |> Seq.tail |> Seq.average ]
@@ -65,7 +73,8 @@ let exact =
             test "an inertial wave turns at 2 Omega . k / k, in a box and in a periodic flow" {
                 let frequency = 2.0 * 0.7 * (2.0 * cos (Math.PI / 6.0) + 2.0 * 0.5) / 3.0
 
-                for still in [ layer Math.Tau 0.0 0.01 0.0; Case.ofForcing Math.Tau (fun _ -> 0.0) |> Case.withRiPe 0.0 ] do
+                for still in
+                    [ layer Math.Tau 0.0 0.01 0.0; Case.ofForcing Math.Tau (fun _ -> 0.0) |> Case.withRiPe 0.0 ] do
                     let result =
                         still
                         |> Case.withRotation 0.7 30.0
@@ -81,7 +90,10 @@ let exact =
                 |> Case.withRotation (sqrt 2.0) 45.0
                 |> Case.withComposition 0.02 1.0
                 |> Dns.run (
-                    Dns.cube 8 |> Dns.withBox 5.0 (Math.Tau / 1.2) |> wave (0.0, 1.2, -0.9) (0.0, 0.03, 0.04) |> Dns.until 50.0
+                    Dns.cube 8
+                    |> Dns.withBox 5.0 (Math.Tau / 1.2)
+                    |> wave (0.0, 1.2, -0.9) (0.0, 0.03, 0.04)
+                    |> Dns.until 50.0
                 )
                 |> growth 40.0 50.0
                 |> fun rate -> isNear 1e-3 0.15445642 rate "the growth rate"
@@ -94,12 +106,21 @@ let exact =
                     let fingering = layer Math.Tau 0.0 viscosity riPe |> Case.withComposition n2 schmidt
 
                     let rate =
-                        if peclet = 0.0 then fingering else fingering |> Case.withFinitePeclet (FinitePeclet.calibrated peclet)
+                        if peclet = 0.0 then
+                            fingering
+                        else
+                            fingering |> Case.withFinitePeclet (FinitePeclet.calibrated peclet)
                         |> Dns.run (Dns.cube 8 |> wave (1.0, 0.0, 0.0) (0.0, 0.0, 0.01) |> Dns.until 30.0)
                         |> growth 25.0 30.0
 
-                    let restoring s = s + viscosity + riPe / (1.0 + peclet * s) + n2 / (s + viscosity / schmidt)
-                    isNear 1e-3 (MathNet.Numerics.FindRoots.OfFunction(restoring, 0.0, 1.0)) rate $"the rate at Pe = %g{peclet}"
+                    let restoring s =
+                        s + viscosity + riPe / (1.0 + peclet * s) + n2 / (s + viscosity / schmidt)
+
+                    isNear
+                        1e-3
+                        (MathNet.Numerics.FindRoots.OfFunction(restoring, 0.0, 1.0))
+                        rate
+                        $"the rate at Pe = %g{peclet}"
             }
 
             test "a gravity wave keeps its energy at Ri = 10,000" {
@@ -117,13 +138,17 @@ let exact =
             test "so do fast inertial waves, and those of a steep composition" {
                 let still = layer Math.Tau 0.0 0.01 0.0
 
-                for case, potential in [ still |> Case.withRotation 50.0 0.0, 0.0; still |> Case.withComposition 1e4 1.0, 1.0 ] do
+                for case, potential in
+                    [ still |> Case.withRotation 50.0 0.0, 0.0; still |> Case.withComposition 1e4 1.0, 1.0 ] do
                     let final =
-                        case |> Dns.run (Dns.cube 8 |> wave (0.0, 1.0, 0.0) (0.0, 0.0, 10.0) |> Dns.until 5.0) |> _.Run.Final
+                        case
+                        |> Dns.run (Dns.cube 8 |> wave (0.0, 1.0, 0.0) (0.0, 0.0, 10.0) |> Dns.until 5.0)
+                        |> _.Run.Final
 
                     // The variance is that of the buoyancy.
                     let energy =
-                        Seq.average final.Rxx + Seq.average final.Rzz
+                        Seq.average final.Rxx
+                        + Seq.average final.Rzz
                         + potential * Seq.average (final.Get Field.CompositionVariance) / 1e4
 
                     isNear 0.005 (0.5e-4 * exp -0.1) energy $"the energy of {case}"
@@ -159,7 +184,9 @@ let invariants =
             }
 
             test "mirror images in x and in y stay mirror images" {
-                let run case start = case |> Dns.run (Dns.cube 24 |> briefly start) |> finalMeans
+                let run case start =
+                    case |> Dns.run (Dns.cube 24 |> briefly start) |> finalMeans
+
                 let usual = run (everyForce 1.0 0.3 40.0) tangle
                 Expect.all usual (fun moment -> abs moment > 1e-4) "the moments, none of which vanishes"
 
@@ -171,11 +198,21 @@ let invariants =
             }
 
             test "the power budget closes, but on a coarse grid only with what remapping loses" {
-                for case in [ everyForce 1.0 0.3 40.0; everyForce -1.0 0.3 0.0 |> Case.withFinitePeclet (FinitePeclet.calibrated 1.0) ] do
+                for case in
+                    [
+                        everyForce 1.0 0.3 40.0
+                        everyForce -1.0 0.3 0.0 |> Case.withFinitePeclet (FinitePeclet.calibrated 1.0)
+                    ] do
                     let budget =
                         case
                         |> Case.withReynolds 200.0
-                        |> Dns.run (Dns.cube 12 |> briefly tangle |> Dns.sampleEvery 0.01 |> Dns.averageFrom 0.0 |> Dns.until 5.0)
+                        |> Dns.run (
+                            Dns.cube 12
+                            |> briefly tangle
+                            |> Dns.sampleEvery 0.01
+                            |> Dns.averageFrom 0.0
+                            |> Dns.until 5.0
+                        )
                         |> _.Budget
 
                     Expect.isLessThan (abs budget.Residual) (0.01 * budget.Remapped) $"{budget}"
@@ -196,7 +233,9 @@ let invariants =
             test "a composition with no buoyancy is the tracer" {
                 let case = layer Math.Tau 1.0 0.05 0.5
                 let settings = Dns.cube 12 |> briefly tangle
-                let diffusivity result = (Dns.tracerDiffusivity 1.0 result).Value
+
+                let diffusivity result =
+                    (Dns.tracerDiffusivity 1.0 result).Value
 
                 Expect.equal
                     (case |> Case.withComposition 0.0 1.0 |> Dns.run settings |> diffusivity)
@@ -235,7 +274,12 @@ let invariants =
                 let fitted, settings = Dns.chooseBox case
                 let chosen = fitted |> Dns.run (short settings)
                 Expect.isFalse (List.contains WarningKind.MissedMode (kinds chosen)) "the chosen box's"
-                isNear 0.1 (Model.AxisymmetricModes.Of(case, shear).Fastest().Value.GrowthRate) (growth 50.0 60.0 chosen) "the rate"
+
+                isNear
+                    0.1
+                    (Model.AxisymmetricModes.Of(case, shear).Fastest().Value.GrowthRate)
+                    (growth 50.0 60.0 chosen)
+                    "the rate"
             }
 
             test "a box that its eddies fill says so" {
@@ -244,7 +288,9 @@ let invariants =
             }
 
             test "walls refuse rotation and composition by name" {
-                let between change () = box (Case.couette |> change |> Dns.run (Dns.cube 16))
+                let between change () =
+                    box (Case.couette |> change |> Dns.run (Dns.cube 16))
+
                 expectRefusal<ArgumentException> "rotation" (between (Case.withRotation 0.1 0.0))
                 expectRefusal<ArgumentException> "composition" (between (Case.withComposition 0.1 1.0))
             }
@@ -257,6 +303,7 @@ let invariants =
                         Case.withRotation 1e12 10.0, "Omega"
                         Case.withComposition 1e24 1.0, "N_mu"
                     ] do
-                    expectRefusal<ArgumentException> cause (fun () -> Case.kolmogorov |> change |> Dns.run (Dns.cube 16) |> box)
+                    expectRefusal<ArgumentException> cause (fun () ->
+                        Case.kolmogorov |> change |> Dns.run (Dns.cube 16) |> box)
             }
         ]
