@@ -23,7 +23,8 @@ internal static class ArrayFile
                 $"{path}: this is NetCDF or HDF5, which has no lines. Leave out HeaderLine, FirstLine and LastLine.");
         }
 
-        ParsedTable[] Tables(StoredVariable[] all) => VariableTables.Of(new VariableChoice(path, all, options), onlyOne);
+        ParsedTable[] Tables(StoredVariable[] all) =>
+            VariableTables.Of(new VariableChoice(path, all, options), onlyOne);
         return ClassicReader.Starts(Head(stream))
             ? Tables(new ClassicReader(path, stream).Variables())
             : Hdf5Reader.Read(path, stream, Tables);
@@ -34,15 +35,28 @@ internal static class ArrayFile
         where T : class
     {
         using var stream = TryOpen(path);
-        return stream is not null && Hdf5Reader.Starts(Head(stream)) ? Hdf5Reader.Open(path, stream, read) : null;
+        return stream is not null && Hdf5Reader.Start(stream) >= 0 ? Hdf5Reader.Open(path, stream, read) : null;
     }
 
     public static InvalidDataException Damaged(string path, string format) =>
         new($"{path}: the {format} file is damaged, was cut short, or is still being written.");
 
+    /// <summary>The next bytes, or zeros past the end. A stream that can seek goes back to its start.</summary>
+    public static byte[] Head(Stream stream, int length = 8)
+    {
+        var head = new byte[length];
+        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        if (stream.CanSeek)
+        {
+            stream.Position = 0;
+        }
+
+        return head;
+    }
+
     private static Stream? TryOpen(string path)
     {
-        static bool IsOfArrays(byte[] head) => ClassicReader.Starts(head) || Hdf5Reader.Starts(head);
+        static bool IsOfArrays(Stream data) => ClassicReader.Starts(Head(data)) || Hdf5Reader.Start(data) >= 0;
 
         // A pipe has no length, and must not be opened twice. The reader of text explains such paths.
         if (!File.Exists(path) || new FileInfo(path) is { Length: 0, LinkTarget: null })
@@ -51,7 +65,7 @@ internal static class ArrayFile
         }
 
         using var file = TextFile.Open(path);
-        if (!file.CanSeek || IsOfArrays(Head(file)))
+        if (!file.CanSeek || IsOfArrays(file))
         {
             return file.CanSeek ? TextFile.Open(path) : null;
         }
@@ -60,25 +74,13 @@ internal static class ArrayFile
         byte[] head;
         try
         {
-            head = Head(unpacked);
+            head = Head(unpacked, 1 << 13);
         }
         catch (InvalidDataException)
         {
             return null;
         }
 
-        return IsOfArrays(head) ? Gzip.Unpack(path, file) : null;
-    }
-
-    private static byte[] Head(Stream stream)
-    {
-        var head = new byte[8];
-        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        if (stream.CanSeek)
-        {
-            stream.Position = 0;
-        }
-
-        return head;
+        return IsOfArrays(new MemoryStream(head)) ? Gzip.Unpack(path, file) : null;
     }
 }

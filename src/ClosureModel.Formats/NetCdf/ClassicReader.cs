@@ -78,8 +78,11 @@ internal sealed class ClassicReader(string path, Stream stream)
             entry.Name,
             entry.Along,
             entry.Type == ClassicType.Character ? null : entry.Type,
-            name => entry.Attributes.GetValueOrDefault(name),
-            (starts, counts) => Block(entry, record, starts, counts)));
+            name => entry.Attributes.GetValueOrDefault(name).Value,
+            (starts, counts) => Block(entry, record, starts, counts))
+        {
+            IsReal = name => entry.Attributes.GetValueOrDefault(name).Type is ClassicType.Float or ClassicType.Double,
+        });
         foreach (var variable in variables)
         {
             if (variable is { Dimensions: [var own], Type: not null } && own.Name == variable.Name)
@@ -116,13 +119,13 @@ internal sealed class ClassicReader(string path, Stream stream)
         return values;
     }
 
-    private Dictionary<string, object> Attributes() => List(ClassicFormat.Attributes, name =>
+    private Dictionary<string, (ClassicType, object)> Attributes() => List(ClassicFormat.Attributes, name =>
     {
         var type = Type();
         var bytes = Bytes(checked(Count() * ClassicFormat.SizeOf(type)));
-        return (Name: name, Value: type == ClassicType.Character
+        return (Name: name, Value: (type, type == ClassicType.Character
             ? (object)Encoding.UTF8.GetString(bytes).TrimEnd('\0')
-            : bytes.Chunk(ClassicFormat.SizeOf(type)).Select(number => Number(type, number)).ToArray());
+            : bytes.Chunk(ClassicFormat.SizeOf(type)).Select(number => Number(type, number)).ToArray()));
     }).DistinctBy(attribute => attribute.Name).ToDictionary();
 
     private List<T> List<T>(int tag, Func<string, T> read)
@@ -158,7 +161,7 @@ internal sealed class ClassicReader(string path, Stream stream)
     private sealed record Entry(
         string Name,
         Dimension[] Along,
-        Dictionary<string, object> Attributes,
+        Dictionary<string, (ClassicType Type, object Value)> Attributes,
         ClassicType Type,
         bool HasRecords,
         long Size,

@@ -49,12 +49,7 @@ internal static class Dedalus
 
             foreach (var (i, value) in Hdf5Values.Block(piece, data, starts, shape).Index())
             {
-                long at = 0, stride = 1, rest = i;
-                for (var axis = shape.Length - 1; axis >= 0; rest /= shape[axis], stride *= counts[axis--])
-                {
-                    at += (origin[axis] + (rest % shape[axis])) * stride;
-                }
-
+                var at = Hdf5Values.Place(i, origin, shape, counts);
                 (values[at], isSet[at]) = (value, true);
             }
         }

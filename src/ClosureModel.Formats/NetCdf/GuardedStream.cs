@@ -4,9 +4,9 @@ namespace ClosureModel.Formats;
 
 /// <summary>
 /// A view for PureHDF, which follows a ring of soft links until the stack overflows and the process dies. Here the read
-/// fails first, and it takes the link for a broken one.
+/// fails first, and it takes the link for a broken one. The view starts where the file's addresses count from.
 /// </summary>
-internal sealed class GuardedStream(Stream inner) : Stream
+internal sealed class GuardedStream(Stream inner, long shift = 0) : Stream
 {
     public override bool CanRead => true;
 
@@ -14,9 +14,9 @@ internal sealed class GuardedStream(Stream inner) : Stream
 
     public override bool CanWrite => false;
 
-    public override long Length { get; } = inner.Length;
+    public override long Length { get; } = inner.Length - shift;
 
-    public override long Position { get => inner.Position; set => inner.Position = value; }
+    public override long Position { get => inner.Position - shift; set => inner.Position = value + shift; }
 
     public override int Read(Span<byte> buffer)
     {
@@ -27,7 +27,8 @@ internal sealed class GuardedStream(Stream inner) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);
+    public override long Seek(long offset, SeekOrigin origin) =>
+        inner.Seek(origin == SeekOrigin.Begin ? offset + shift : offset, origin) - shift;
 
     public override void Flush() => inner.Flush();
 

@@ -32,6 +32,7 @@ internal sealed class VariableChoice(string path, StoredVariable[] all, ReadOpti
     /// <summary>At least one group.</summary>
     public VariableGroup[] Groups()
     {
+        TimeAxes.Mark(all, Options.Time is not null);
         VariableGroup[] each = [.. all.Select(Alone).OfType<VariableGroup>()];
         if (each.Length == 0)
         {
@@ -44,6 +45,14 @@ internal sealed class VariableChoice(string path, StoredVariable[] all, ReadOpti
         return Options.Time is null ? groups
             : Array.FindAll(groups, group => group.Time is not null) is { Length: > 0 } timed ? timed
             : throw Error($"the option Time is set, but no profile among these has a time: {Describe(groups)}.");
+    }
+
+    /// <summary>Words on the variables that are in no table, unless the user chose.</summary>
+    public string LeftOut(VariableGroup[] groups)
+    {
+        var used = groups.SelectMany(g => g.Time?.Clocks is [var clock] ? [.. g.Variables, clock] : g.Variables);
+        StoredVariable[] rest = Options.Variables.Count == 0 ? [.. all.Except(used)] : [];
+        return rest is [] ? "" : $", leaving out {Listing(rest, Shape)}";
     }
 
     public string Describe(VariableGroup[] groups) => Listing(
@@ -107,6 +116,15 @@ internal sealed class VariableChoice(string path, StoredVariable[] all, ReadOpti
         {
             throw Error($"none of the chosen variables lies along '{stray}'. There are: {Describe(Joined(each))}.");
         }
+
+        // With no dimension scales, the one array along a series of profiles is their coordinate.
+        chosen.InsertRange(0, [
+            .. from profiles in chosen
+               where profiles is { Time: not null, Along.Name: "" }
+               let lines = Array.FindAll(each, other => other.Time is null && other.Along == profiles.Along)
+               where lines.Length == 1
+               select lines[0],
+        ]);
 
         // A variable whose axis has no name may be set beside any of its length.
         Dimension Shared(Dimension along) => along.Name != "" ? along : chosen.Select(group => group.Along)

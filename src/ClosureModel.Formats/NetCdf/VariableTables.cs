@@ -17,7 +17,8 @@ internal sealed class VariableTables(VariableChoice choice)
                 + "some that do, or to a dimension for all along it. Table.readAll gives every table.");
         }
 
-        return [.. groups.SelectMany(group => reader.Tables(group, onlyOne))];
+        var leftOut = choice.LeftOut(groups);
+        return [.. groups.SelectMany(group => reader.Tables(group, onlyOne, leftOut))];
     }
 
     /// <summary>Seven digits are enough to name a time, unless others are as close as that.</summary>
@@ -25,7 +26,7 @@ internal sealed class VariableTables(VariableChoice choice)
     {
         if (double.IsPositiveInfinity(wanted))
         {
-            return [times.Length - 1];
+            return [Math.Max(0, Array.FindLastIndex(times, double.IsFinite))];
         }
 
         int[] Within(double slack) =>
@@ -42,11 +43,19 @@ internal sealed class VariableTables(VariableChoice choice)
         return VariableChoice.Listing(times, time => inBrief ? Invariant($"{time:G7}") : Invariant($"{time}"));
     }
 
-    private IEnumerable<ParsedTable> Tables(VariableGroup group, bool onlyOne)
+    private IEnumerable<ParsedTable> Tables(VariableGroup group, bool onlyOne, string leftOut)
     {
         var (along, time) = (group.Along, group.Time);
         Spend(time?.Length ?? 0);
-        double[] times = time is null ? [0] : Coordinate(time) ?? [.. Enumerable.Range(0, (int)time.Length)];
+        var clock = time?.Coordinate ?? (time?.Clocks is [var only] ? only : null);
+        if (time is { Clocks.Length: > 1 } && double.IsFinite(choice.Options.Time ?? double.NaN))
+        {
+            throw choice.Error(
+                $"its time could be any of {VariableChoice.Listing(time.Clocks, one => $"'{one.Name}'")}. "
+                + "Leave out the option Time, and Table.readAll gives a table for each record.");
+        }
+
+        double[] times = clock?.Read([0], [time!.Length]) ?? [.. Enumerable.Range(0, (int)(time?.Length ?? 1))];
         var (first, count) = time is null ? (0, 1) : Span(times, onlyOne);
         var components = group.Variables.Sum(variable => variable.Dimensions
             .Aggregate(1.0, (product, axis) => axis.IsOfComponents ? product * axis.Length : product));
@@ -59,10 +68,13 @@ internal sealed class VariableTables(VariableChoice choice)
 
         TableColumn[] place = Coordinate(along) is { } at ? [Column(along.Name, at, along.Coordinate)] : [];
         var columns = Array.ConvertAll(group.Variables, variable => Columns(variable, time, first, count));
-        TableColumn[] When(double now) =>
-            time is null ? [] : [Column(time.Name, [.. Enumerable.Repeat(now, (int)along.Length)], time.Coordinate)];
+        var timeName = (time?.Coordinate is null ? clock?.Name : null) ?? (time?.Name is "" ? "record" : time?.Name);
+        TableColumn[] When(double now) => time is null ? []
+            : [Column(timeName!, [.. Enumerable.Repeat(now, (int)along.Length)], clock) with { Aliases = [time.Name] }];
         string Account(double now) => (along.Name is "" ? "variables of one length" : $"variables along {along.Name}")
-            + (time is null ? "" : Invariant($" at {time.Name} = {now:G9}"));
+            + (time is null ? "" : Invariant($" at {timeName} = {now:G9}{(clock is null ? " (an index from 0)" : "")}"))
+            + (count == 1 && times.Count(now.Equals) is > 1 and var n ? $", the last of {n} records at that time" : "")
+            + leftOut;
         return times.Skip(first).Take(count).Select((now, i) => new ParsedTable(
             [.. place, .. columns.SelectMany(atTime => atTime(i)), .. When(now)],
             choice.Path,
@@ -80,9 +92,9 @@ internal sealed class VariableTables(VariableChoice choice)
                 : (0, times.Length)
             : Matches(times, wanted) switch
             {
-                [var only] => (only, 1),
+                // A run that restarted wrote some times again, and went on from the later ones.
+                [.., var last] => (last, 1),
                 [] => throw choice.Error(Invariant($"it has no time {wanted}. {advice}")),
-                _ => throw choice.Error(Invariant($"it has the time {wanted} more than once. {advice}")),
             };
     }
 

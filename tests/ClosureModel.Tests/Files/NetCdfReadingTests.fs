@@ -8,17 +8,11 @@ open Expecto
 open ClosureModel
 open ClosureModel.Tests.TextFiles
 
-let private samples =
-    lazy
-        withPath (fun path ->
-            let python = Python.having [ "netCDF4"; "h5py" ] "python3-netcdf4 and python3-h5py"
-            let folder = Directory.CreateDirectory path
-            let succeeded, output = python [ Data.path "netcdf/samples.py"; path ]
-            Expect.isTrue succeeded output
-            Map [ for file in folder.GetFiles() -> file.Name, File.ReadAllBytes file.FullName ])
+let private bytesOf (name: string) =
+    File.ReadAllBytes(Data.path $"netcdf/samples/%s{name}")
 
 let private read (options: TableOptions) (name: string) =
-    readBytes (Table.readWith options) samples.Value[name]
+    readBytes (Table.readWith options) (bytesOf name)
 
 let private only (variables: string list) = TableOptions(Variables = variables)
 
@@ -46,7 +40,7 @@ let private forms =
 
                 Expect.sequenceEqual ((read (at infinity [ "zF" ]) means).Column "w") [ 8.0 .. 11.0 ] "the last time"
                 Expect.sequenceEqual ((read (only [ "energy" ]) means).Column "energy") [ 7.0 .. 9.0 ] "a series"
-                Expect.equal (readBytes Table.readAll samples.Value[means]).Length 7 "tables in all"
+                Expect.equal (readBytes Table.readAll (bytesOf means)).Length 7 "tables in all"
             }
 
             test $"%s{form} has its packed values unpacked, and NaN for its gaps" {
@@ -60,9 +54,14 @@ let private forms =
 
                 let expected =
                     [
+                        "capped 1 200 NaN"
+                        "floored 0.5 NaN 0"
                         "marked 1 NaN NaN"
                         "never NaN NaN NaN"
                         "packed 10.5 NaN 9"
+                        "ranged 0.5 NaN NaN"
+                        "raw 100 102 NaN"
+                        "real 100 102 NaN"
                         "unsigned 1 200 NaN"
                         "unwritten 1 NaN NaN"
                     ]
@@ -70,8 +69,13 @@ let private forms =
                 Expect.equal columns expected "the columns"
             }
 
+            test $"%s{form} has NaN for integers of every type that were never written" {
+                let table = read (only []) $"integers-%s{form}.nc"
+                Expect.all table.Names (fun name -> Array.map string (table.Column name) = [| "1"; "NaN" |]) "each"
+            }
+
             test $"%s{form} that is cut short is refused" {
-                let bytes = samples.Value[means]
+                let bytes = bytesOf means
 
                 for length in [ 9; 60; bytes.Length / 2; bytes.Length - 1 ] do
                     isBadData [ "cut short" ] (fun () -> readBytes Table.readAll bytes[.. length - 1])
@@ -81,7 +85,7 @@ let private forms =
                 let random = Random 1
 
                 let isRefused _ =
-                    let bytes = Array.copy samples.Value[means]
+                    let bytes = Array.copy (bytesOf means)
                     bytes[random.Next(4, 600)] <- byte (random.Next 256)
 
                     try
@@ -99,10 +103,36 @@ let private layouts =
             [
                 "lone.nc", at 1.0 [], "U|time; 4 1; 5 1; 6 1"
                 "time-last.nc", at 1.7e9 [], "U|t; 0 1700000000; 3 1700000000; 6 1700000000"
+                "time-last.nc", at (1.7e9 + 60.0) [], "U|t; 2 1700000060; 5 1700000060; 8 1700000060"
+                for form in [ "NETCDF3_CLASSIC"; "NETCDF4" ] do
+                    $"heights-%s{form}.nc", at 1.0 [], "z|time; 3 1; 4 1"
+                    $"heights-%s{form}.nc", only [ "x"; "u" ], "x|u; 5 7; 6 8"
+                    $"unfinished-%s{form}.nc", at 10.0 [], "u|v|time; 3 3 10; 4 4 10"
+                    $"unfinished-%s{form}.nc", at infinity [], "u|v|time; 5 NaN 20; 6 NaN 20"
+                "other-name.nc", at 1.0 [], "u|ocean_time; 5 1; 6 1"
+                "cf-units.nc", at 1.0 [], "u|n; 5 1; 6 1"
+                "records.nc", at 1.0 [], "u|time; 5 1; 6 1"
+                "time-by-height.h5", at 1.0 [ "u" ], "z|u|record; 7 4 1; 8 5 1; 9 6 1"
+                "height-by-time.h5", at 1.0 [ "u" ], "z|u|record; 7 4 1; 8 5 1; 9 6 1"
+                "with-times.h5", at 1.0 [ "u" ], "z|u|t; 7 4 1; 8 5 1; 9 6 1"
+                "grows-old.h5", at 1.0 [], "u|time; 4 1; 5 1; 6 1; 7 1"
+                "wide-fill.h5", only [], "U|bytes; 1 1; NaN 255"
+                "user-block-512.h5", only [], "U; 1; 2"
+                "user-block-2048.h5", only [], "U; 1; 2"
                 "ring.h5", only [], "U; 1; 2"
                 "plain.h5", only [ "z"; "one/U"; "/two/U" ], "z|one/U|two/U; 0.5 1 3; 1.5 200 4"
             ] do
-            test $"%s{name} reads" { Expect.equal (contents (read options name)) expected "the table" }
+            test $"%s{name} reads as %s{expected}" { Expect.equal (contents (read options name)) expected "the table" }
+
+        test "a table says what it left out, and that its time came twice" {
+            Expect.stringContains (string (read (only []) "time-by-height.h5")) "leaving out 'u' (2 x 3)" "left out"
+            Expect.stringContains (string (read (at infinity []) "time-last.nc")) "last of 2 records" "repeated"
+        }
+
+        test "a block that was put before a finished file is passed over" {
+            let bytes = Array.append (Array.create 1024 32uy) (bytesOf "ring.h5")
+            Expect.equal (contents (readBytes Table.read bytes)) "U; 1; 2" "the table"
+        }
 
         for name, options, words in
             [
@@ -118,7 +148,13 @@ let private layouts =
                 "means-NETCDF4.nc", TableOptions(LastLine = 2), [ "no lines" ]
                 "square.nc", only [ "top"; "side" ], [ "do not share" ]
                 "time-last.nc", at (1.7e9 + 20.0) [], [ "no time"; "1700000000, 1700000060" ]
-                "time-last.nc", at (1.7e9 + 60.0) [], [ "more than once" ]
+                "two-clocks.nc", at 1.0 [], [ "'sim_time', 'wall_time'" ]
+                "field.h5", at 1.0 [], [ "no variable is one-dimensional" ]
+                "grows.h5", at 1.0 [], [ "room to grow"; "h5py" ]
+                "grows-inside.h5", at 1.0 [], [ "room to grow"; "h5py" ]
+                "grows-fixed.h5", at 1.0 [], [ "room to grow"; "h5py" ]
+                "newest-layout.h5", only [], [ "too new"; "h5py" ]
+                "tiny-chunks.h5", only [], [ "16777216 chunks"; "h5py" ]
                 "plain.h5", only [], [ "'other' along 3 points"; "'one/U'" ]
                 "field.h5", only [], [ "'u' (2 x 3)"; "'complex' (not real numbers)" ]
                 "huge.h5", only [], [ "unpack to over 256 MiB" ]
@@ -135,8 +171,7 @@ let private layouts =
             for name in [ "gaps-NETCDF4.nc"; "gaps-NETCDF3_CLASSIC.nc" ] do
                 use packed = new MemoryStream()
 
-                using (new GZipStream(packed, CompressionLevel.Fastest)) (fun stream ->
-                    stream.Write samples.Value[name])
+                using (new GZipStream(packed, CompressionLevel.Fastest)) (fun stream -> stream.Write(bytesOf name))
 
                 Expect.equal (contents (readBytes Table.read (packed.ToArray()))) (contents (read (only []) name)) name
         }
