@@ -56,7 +56,11 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
         double[] composition = Finite(star.CompositionN2 ?? new double[count], nameof(star.CompositionN2));
         double[] omega = Finite(star.Omega ?? new double[count], nameof(star.Omega));
         double[]? viscosity = star.Viscosity is null ? null : Positive(star.Viscosity, nameof(star.Viscosity));
-        int[] outwards = [.. Enumerable.Range(0, count).Where(i => radius[i] >= 0).OrderBy(i => radius[i])];
+
+        // The order of the arrays says which side of a repeated radius is the inner one.
+        int[] placed = [.. Enumerable.Range(0, count).Where(i => radius[i] >= 0)];
+        int way = placed is [var first, .., var last] && radius[first] > radius[last] ? -1 : 1;
+        int[] outwards = [.. placed.OrderBy(i => (radius[i], way * i))];
         double[] hydrogen = star.HydrogenFraction is { } given
             ? Checked(
                 given, nameof(star.HydrogenFraction), " from 0 to 1", v => Math.Abs(v - 0.5) < 0.5 + FractionSlack)

@@ -9,6 +9,10 @@ internal static class StarSummary
         "The star has no rotation profile. Use Star.withRotation, or add omega to MESA's list of profile columns, "
         + "whose first line, include '', keeps the default ones.";
 
+    private const string AtRest =
+        "Omega is 0 in every zone, so rotation was switched off, and this model says nothing of shear mixing. "
+        + "Use Star.withRotation, or run it again with rotation on.";
+
     private const int MostLayers = 5;
 
     public static IEnumerable<string> Lines(Star star, Shell[] shells)
@@ -17,9 +21,9 @@ internal static class StarSummary
         yield return Invariant($"Star of {mass:G4} Msun and {Solar(shells[^1].Radius)} Rsun in {shells.Length} zones, ")
             + (star.AgeInYears is { } age ? Invariant($"aged {age:G4} years, ") : "")
             + $"from {star.Name}";
-        if (!star.HasRotation)
+        if (!star.HasRotation || (shells.Any(s => s.Omega == 0) && !shells.Any(s => Math.Abs(s.Omega) > 0)))
         {
-            yield return NoRotation;
+            yield return star.HasRotation ? AtRest : NoRotation;
             yield break;
         }
 

@@ -80,7 +80,8 @@ internal static class TableFile
         _ when Ecsv.Starts(head) => [Ecsv.Read(file, head, options)],
         _ when Toa5.Starts(head) => [Toa5.Read(file, head, options)],
         _ when MesaModel.Starts(head) => [MesaModel.Read(file, head, options)],
-        _ when Fgong.Starts(head) => throw file.Error("this is a stellar model in FGONG, which Star.read reads."),
+        _ when Fgong.Starts(head) =>
+            throw file.Error("this is a stellar model in FGONG or OSC, which Star.read reads."),
         _ => TableBlocks.Read(file, options),
     };
 }

@@ -196,6 +196,132 @@ let tests =
                     read (IO.File.ReadLines(sample "fgong-model.fgong") |> Seq.take 20 |> List.ofSeq))
             }
 
+            for columns in [ "xm"; "logxq"; "log_q"; "dq"; "log_mass"; "mmid dm" ] do
+                test $"the mass may be given as %s{columns}" {
+                    let value face cell name =
+                        let m, inner = ToyStar.enclosed face, ToyStar.enclosed (2.0 * cell - face)
+                        let total = ToyStar.enclosed 0.9
+
+                        Map
+                            [
+                                "xm", (total - m) / ToyStar.sunMass
+                                "logxq", max -99.0 (log10 (1.0 - m / total))
+                                "log_q", log10 (m / total)
+                                "dq", (m - inner) / total
+                                "log_mass", log10 (m / ToyStar.sunMass)
+                                "mmid", (m + inner) / 2.0 / ToyStar.sunMass
+                                "dm", m - inner
+                            ]
+                        |> Map.tryFind name
+
+                    ToyStar.mesaWith value (full.Replace("mass", columns)) |> read |> matchesArrays 1e-4
+                }
+
+            for columns in [ "omega_div_omega_crit omega_crit"; "log_j_rot i_rot"; "j_rot" ] do
+                let profile (turning: float) =
+                    let value face _ name =
+                        let omega, inertia = turning * ToyStar.omega face, 2.0 / 3.0 * (face * ToyStar.radius) ** 2.0
+
+                        Map
+                            [
+                                "omega_div_omega_crit", omega * face
+                                "omega_crit", 1.0 / face
+                                "log_j_rot", max -99.0 (log10 (omega * inertia))
+                                "i_rot", turning * inertia
+                                "j_rot", omega * inertia
+                            ]
+                        |> Map.tryFind name
+
+                    ToyStar.mesaWith value (full.Replace("omega", columns)) |> read
+
+                test $"the rotation may be given as %s{columns}, and is said to be off where all of it is 0" {
+                    profile 1.0 |> matchesArrays 1e-4
+                    Expect.stringContains (string (profile 0.0)) "rotation was switched off" "the summary"
+                }
+
+            test "a dim star's logL holds down to MESA's cut-off" {
+                let value face cell =
+                    function
+                    | "logL" -> Some -3.0
+                    | "gradr" -> Some(1e-5 * ToyStar.mesaValue face cell "gradr")
+                    | _ -> None
+
+                ToyStar.mesaWith value (full.Replace("opacity", "gradr logL"))
+                |> read
+                |> matchesArrays 1e-4
+            }
+
+            test "no zone of a nearly isothermal white dwarf is convective" {
+                let zones = Star.read (sample "white-dwarf-default-columns.data") |> Star.mixing
+                Expect.all zones (fun zone -> zone.Regime <> Regime.Convective) "the regimes"
+            }
+
+            test "a GYRE model's N^2 has a composition term only beyond the error of its thermal one" {
+                let largest (excess: float) =
+                    ToyStar.gyre 101
+                    |> withField 100 8 $"%.16E{(1.0 + excess) * ToyStar.n2 ToyStar.places[99]}"
+                    |> read
+                    |> Star.mixing
+                    |> List.map (fun zone -> zone.CompositionN2 / ToyStar.n2 ToyStar.places[99])
+                    |> List.maxBy abs
+
+                Expect.equal (largest 2e-4) 0.0 "rounding"
+                Solved.isNear 1e-6 0.01 (largest 0.01) "a real term"
+            }
+
+            test "arrays from the surface in keep the sides of a repeated radius" {
+                let omegas (order: float array -> float array) =
+                    let all (value: float) = Array.create 4 value
+
+                    StarStructure(
+                        Radius = order [| 1e10; 2e10; 2e10; 3e10 |],
+                        Omega = order [| 2e-4; 2e-4; 1e-4; 1e-4 |],
+                        Mass = all 2e33,
+                        Pressure = all 1e15,
+                        Temperature = all 1e7,
+                        Density = all 1.0,
+                        Opacity = all 1.0,
+                        HeatCapacity = all 3e8,
+                        N2 = all 1e-6
+                    )
+                    |> Star.ofArrays
+                    |> Star.mixing
+                    |> List.map _.Omega
+
+                Expect.allEqual [ omegas id; omegas Array.rev ] [ 2e-4; 2e-4; 1e-4; 1e-4 ] "from the centre out"
+            }
+
+            test "OSC gives the rotation, and the structure of a MESA profile of the same star" {
+                let zones = Star.read (sample "model.osc") |> Star.mixing
+                Expect.equal zones.Length 40 "the zones"
+                Solved.isNear 1e-4 2.2709e-7 (List.last zones).N2 "the outermost N^2"
+
+                for zone in zones do
+                    Solved.isNear 1e-9 (1e-4 / (1.0 + (zone.Radius / 1.5 / 6.957e10) ** 2.0)) zone.Omega "Omega"
+            }
+
+            test "a run's profiles are found under any prefix and suffix" {
+                withPath (fun folder ->
+                    let put name lines =
+                        IO.File.WriteAllLines(
+                            IO.Path.Combine(IO.Directory.CreateDirectory(folder).FullName, name),
+                            List.toArray lines
+                        )
+
+                    put "profiles.index" [ "2 models."; "7 1 2"; "8 1 1" ]
+                    put "M12.txt" (ToyStar.mesa full)
+                    put "M11.txt" (ToyStar.mesa full |> withField 2 0 "8")
+                    put "M11.txt.GYRE" (ToyStar.gyre 101)
+
+                    Expect.equal
+                        [ for star in Star.readAll folder -> star.Name[..6] ]
+                        [ "M12.txt"; "M11.txt" ]
+                        "the stars"
+
+                    put "other2.txt" (ToyStar.mesa full)
+                    isBadData [ "M12.txt"; "other2.txt" ] (fun () -> Star.readAll folder))
+            }
+
             test "a MESA saved model is named, with what to do" {
                 isBadData [ "MESA saved model"; "write a profile" ] (fun () ->
                     Star.read (sample "mesa-saved-model.mod"))

@@ -82,7 +82,7 @@ let gyre (version: int) : string list =
     :: List.mapi point places
 
 /// A column of a MESA profile, from the outer face and the centre of a cell.
-let private mesaValue (face: float) (cell: float) =
+let mesaValue (face: float) (cell: float) =
     function
     | "mass" -> enclosed face / sunMass
     | "logR" -> log10 (face * radius / sunRadius)
@@ -116,9 +116,9 @@ let mesaWith (own: float -> float -> string -> float option) (columns: string) :
     let numbered count = String.Join("  ", [ 1..count ])
 
     [
-        numbered 5
-        "model_number num_zones compiler msun rsun"
-        $"""7 %d{places.Length - 1} "gfortran 13" %s{row [ sunMass; sunRadius ]}"""
+        numbered 6
+        "model_number num_zones compiler msun rsun star_mass"
+        $"""7 %d{places.Length - 1} "gfortran 13" %s{row [ sunMass; sunRadius; enclosed 0.9 / sunMass ]}"""
         ""
         numbered names.Length
         columns

@@ -2,7 +2,7 @@ using ClosureModel.Files;
 
 namespace ClosureModel.Stars;
 
-/// <summary>Makes a star of an FGONG file. The variables are numbered as in MESA's pulse_fgong.f90.</summary>
+/// <summary>Makes a star of FGONG or OSC, numbered as in MESA's pulse_fgong.f90 and pulse_osc.f90.</summary>
 internal static class FgongModel
 {
     public static StarFile Read(Fgong file)
@@ -12,7 +12,13 @@ internal static class FgongModel
         double[] Each(Func<int, double> value) => [.. Enumerable.Range(0, file.Points.Length).Select(value)];
 
         double[] radius = Variable(1), temperature = Variable(3), pressure = Variable(4), density = Variable(5);
-        double[] hydrogen = Variable(6), delta = Variable(12), buoyancy = Variable(15), metals = Variable(17);
+        double[] delta = Variable(12), buoyancy = Variable(15), metals = Variable(17);
+        double[] Fraction(string[] all, string symbol) => Each(i => all.Zip(file.Points[i][^all.Length..])
+            .Where(isotope => isotope.First.AsSpan().TrimEnd("1234").SequenceEqual(symbol))
+            .Sum(isotope => isotope.Second));
+        double[] hydrogen = file.Elements is null ? Variable(6) : Fraction(file.Elements, "H");
+        double[] helium = file.Elements?.Contains("He4") is true ? Fraction(file.Elements, "He")
+            : Each(i => 1 - hydrogen[i] - (file.Elements is null ? metals[i] : 0));
         double[] mass = Array.ConvertAll(file.Points, point => file.Constants[0] * Math.Exp(point[1]));
         double[] gravity = Each(i => Shell.Gravity(mass[i], radius[i]));
         var structure = new StarStructure
@@ -25,6 +31,7 @@ internal static class FgongModel
             Opacity = Variable(8),
             HeatCapacity = Variable(13),
             HydrogenFraction = hydrogen,
+            Omega = file.Elements is null ? null : Variable(16),
 
             // The file has A = N^2 r / g.
             N2 = Each(i => radius[i] > 0 ? buoyancy[i] * gravity[i] / radius[i] : 0),
@@ -33,11 +40,11 @@ internal static class FgongModel
                 temperature,
                 pressure,
                 hydrogen,
-                Each(i => 1 - hydrogen[i] - metals[i])),
+                helium),
         };
         return new(
             structure,
-            FormattableString.Invariant($"FGONG, version {file.Version}"),
+            file.Elements is null ? FormattableString.Invariant($"FGONG, version {file.Version}") : "OSC",
             ["The composition's part of N^2 comes from the gradient of the molecular weight."]);
     }
 }

@@ -3,6 +3,9 @@ namespace ClosureModel.Stars;
 /// <summary>The quantities that GYRE's text and HDF5 formats share, in cgs.</summary>
 internal sealed class GyrePoints
 {
+    /// <summary>Codes differ by this much in G, and in how they move values onto the points.</summary>
+    private const double ThermalError = 1e-3;
+
     public required double[] Radius { get; init; }
 
     public required double[] Mass { get; init; }
@@ -41,13 +44,18 @@ internal sealed class GyrePoints
         Opacity = Opacity,
         HeatCapacity = Complement(adiabat),
         N2 = N2,
-        CompositionN2 =
-        [
-            .. N2.Select((total, i) => total - ((adiabat[i] - Gradient[i])
-                * StarFile.N2PerGradient(Shell.Gravity(Mass[i], Radius[i]), Pressure[i], Density[i], Expansion[i]))),
-        ],
+        CompositionN2 = [.. adiabat.Select(CompositionTerm)],
         Omega = Omega,
     };
+
+    /// <summary>N^2 less its thermal term, unless that is within the error of the subtraction.</summary>
+    private double CompositionTerm(double adiabat, int i)
+    {
+        double scale = StarFile.N2PerGradient(Shell.Gravity(Mass[i], Radius[i]), Pressure[i], Density[i], Expansion[i]);
+        double thermal = scale * (adiabat - Gradient[i]), rest = N2[i] - thermal;
+        double error = (ThermalError * Math.Abs(thermal)) + (MesaBuoyancy.FaceError * scale * adiabat);
+        return Math.Abs(rest) <= error ? 0 : rest;
+    }
 
     /// <summary>c_P from nabla_ad, or the reverse.</summary>
     private double[] Complement(double[] values) =>

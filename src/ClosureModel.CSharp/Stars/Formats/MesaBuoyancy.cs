@@ -6,7 +6,7 @@ namespace ClosureModel.Stars;
 internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
 {
     /// <summary>The least relative error of an adiabatic gradient that was moved onto a face, or derived.</summary>
-    private const double FaceError = 1e-4, DerivedError = 0.02;
+    public const double FaceError = 1e-4, DerivedError = 0.02;
 
     /// <summary>N^2 over a difference of gradients.</summary>
     public required Lazy<double[]?> Scale { get; init; }
@@ -58,10 +58,10 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
         if (total is not null)
         {
             // A remainder within the error of the thermal term is noise, and the molecular weight says more.
-            double doubt = given is null ? DerivedError : 0;
+            double doubt = given is null ? DerivedError : FaceError;
             return (total, Map(
                 v => Math.Abs(v[0] - v[1]) > v[2] + (doubt * Math.Abs(v[1])) ? v[0] - v[1] : v[3],
-                total, thermal, error, FromWeight.Value) ?? Map(v => v[0] - v[1], total, thermal));
+                total, thermal, error, FromWeight.Value ?? new double[total.Length]));
         }
 
         return (composition ?? FromWeight.Value) is { } part

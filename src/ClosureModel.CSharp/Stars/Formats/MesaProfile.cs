@@ -30,9 +30,15 @@ internal sealed class MesaProfile
         double sunRadius = Header("rsun") ?? Microphysics.SolarRadius;
         double sunMass = Header("msun") ?? Microphysics.SolarMass;
         radius = columns.Linear("radius_cm") ?? columns.Linear(sunRadius, "radius") ?? columns.Linear(1e5, "radius_km")
-            ?? columns.Logarithmic(sunRadius, "logR") ?? columns.Logarithmic("logR_cm");
-        mass = columns.Linear("mass_grams") ?? columns.Linear(sunMass, "mass") ?? columns.Logarithmic(sunMass, "logM")
-            ?? (Header("star_mass") is { } total ? columns.Linear(total * sunMass, "q") : null);
+            ?? columns.Logarithmic(sunRadius, "logR") ?? columns.Logarithmic("logR_cm")
+            ?? Noted(Averaged("logR"), columns.OnFaces(columns.Linear(sunRadius, "rmid")));
+        mass = columns.Linear("mass_grams") ?? columns.Linear(sunMass, "mass")
+            ?? columns.Logarithmic(sunMass, "logM", "log_mass")
+            ?? Map(v => v[0] * v[1], columns.Linear("m_div_r"), radius)
+            ?? (Header("star_mass") is { } total ? MassOfFractions(total, sunMass, table.RowCount) : null)
+            ?? columns.Linear(sunMass, "m_grav")
+            ?? Map(v => v[0] + (v[1] / 2), columns.Linear(sunMass, "mmid"), columns.Linear("dm"))
+            ?? Noted(Averaged("mass"), columns.OnFaces(columns.Linear(sunMass, "mmid")));
         cellPressure = columns.Linear("pressure") ?? columns.Logarithmic("logP");
         cellTemperature = columns.Linear("temperature") ?? columns.Logarithmic("logT");
         cellDensity = columns.Linear("rho", "density") ?? columns.Logarithmic("logRho");
@@ -116,6 +122,21 @@ internal sealed class MesaProfile
         };
     }
 
+    private static string Averaged(string column) =>
+        $"{column} is averaged from the cells' centres, which is poor in the innermost few. Add it to be exact.";
+
+    /// <summary>From the part of the star that is inside each face, outside it, or in each of all its cells.</summary>
+    private double[]? MassOfFractions(double solarMasses, double sun, int rows)
+    {
+        double total = solarMasses * sun, sum = 0;
+        double[]? cells = Header("num_zones") != rows ? null
+            : columns.Linear("dm") ?? columns.Linear(total, "dq") ?? columns.Logarithmic(total, "logdq", "log_dq");
+        double[]? outside = columns.Linear(sun, "xm") ?? columns.Logarithmic(sun, "logxm")
+            ?? columns.Linear(total, "xq")
+            ?? columns.Logarithmic(total, "logxq") ?? Map(v => (sum += v[0]) - v[0], cells);
+        return columns.Linear(total, "q") ?? columns.Logarithmic(total, "log_q") ?? Map(v => total - v[0], outside);
+    }
+
     private double? Header(string name) =>
         NumberText.TryParse(header.GetValueOrDefault(name), '.', out double value) && value > 0 ? value : null;
 
@@ -145,10 +166,10 @@ internal sealed class MesaProfile
 
     private MesaLuminosity? Luminosity()
     {
-        // logL is cut off at -2.
+        // logL is cut off at -12, or in old versions at -2.
         double sun = Header("lsun") ?? Microphysics.SolarLuminosity;
-        double[]? given = columns.Linear(sun, "luminosity")
-            ?? Map(v => v[0] > -2 ? sun * Math.Pow(10, v[0]) : double.NaN, columns.Linear("logL"));
+        double[]? given = columns.Linear(sun, "luminosity", "L") ?? columns.Linear("lum_erg_s")
+            ?? Map(v => v[0] > -12 && v[0] != -2 ? sun * Math.Pow(10, v[0]) : double.NaN, columns.Linear("logL"));
         return given is not null ? new(given, "the luminosity")
             : (mass, cellTemperature, cellDensity, Header("photosphere_L")) is ({ } m, { } t, { } rho, { } surface)
                 ? MesaLuminosity.Estimate(columns, (m, t, rho), sun * surface, sun * Header("power_nuc_burn"))
@@ -181,10 +202,14 @@ internal sealed class MesaProfile
 
     private double[]? Omega() =>
         columns.Linear("omega") ?? columns.Logarithmic("log_omega")
-        ?? Map(v => v[0] / v[1], columns.Linear("j_rot"), columns.Linear("i_rot"))
+        ?? Map(v => v[0] == 0 ? 0 : v[0] / v[1], AngularMomentum(), columns.Linear("i_rot"))
+        ?? Map(v => v[0] * v[1], columns.Linear("omega_div_omega_crit"), columns.Linear("omega_crit"))
         ?? Noted(
-            "The rotation is v_rot over the radius, which ignores the star's flattening. Add omega to be exact.",
-            Map(v => v[0] / v[1], columns.Linear(1e5, "v_rot"), radius));
+            "The rotation is from v_rot or j_rot, and ignores the star's flattening. Add omega to be exact.",
+            Map(v => v[0] / v[1], columns.Linear(1e5, "v_rot"), radius)
+                ?? Map(v => 1.5 * v[0] / (v[1] * v[1]), AngularMomentum(), radius));
+
+    private double[]? AngularMomentum() => columns.Linear("j_rot") ?? columns.Logarithmic("log_j_rot");
 
     private double[]? GivenAdiabat() => columns.Linear("grada_face") ?? columns.OnFaces(columns.Linear("grada"));
 
@@ -241,7 +266,11 @@ internal sealed class MesaProfile
             Scale = scale,
             Adiabat = new(() => GivenAdiabat() ?? Map(v => v[0] / v[1], Product(delta.Value), GivenHeatCapacity())
                 ?? IdealAdiabat()),
-            AdiabatDoubt = new(() => (GivenAdiabat() ?? GivenHeatCapacity()) is null ? Nonideality() : null),
+
+            // Far from ideal the zone has no estimate, and a doubt that large would call any gradient adiabatic.
+            AdiabatDoubt = new(() => (GivenAdiabat() ?? GivenHeatCapacity()) is null
+                ? Map(v => v[0] < MostNonideality ? v[0] : 0, Nonideality())
+                : null),
             Gradient = gradient,
             FromWeight = new(() => (temperature, hydrogen, helium, scale.Value) is ({ } t, { } x, { } y, { } size)
                 ? StarFile.CompositionTerm(size, t, pressure!, x, y)

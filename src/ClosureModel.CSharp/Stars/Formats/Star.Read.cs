@@ -8,7 +8,7 @@ namespace ClosureModel;
 public sealed partial class Star
 {
     /// <summary>
-    /// Reads a MESA profile, a GYRE model as text or HDF5, or FGONG, plain or in gzip. The content tells them apart.
+    /// Reads a MESA profile, a GYRE model as text or HDF5, FGONG or OSC, plain or in gzip. The content tells which.
     /// </summary>
     /// <exception cref="InvalidDataException">
     /// The file is broken, or lacks columns; the message names them all.

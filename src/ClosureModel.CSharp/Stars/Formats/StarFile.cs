@@ -27,7 +27,7 @@ internal sealed record StarFile(StarStructure Structure, string Format, IReadOnl
             _ when (OtherFormats.Text(head) ?? OtherFormats.Markup(head)) is { } other => throw file.Error(other),
             _ => throw file.Error(
                 top[0].Number,
-                $"{TextFile.Quote(top[0].Text)} starts neither a whole MESA profile, nor a GYRE model, nor FGONG. "
+                $"{TextFile.Quote(top[0].Text)} starts neither a whole MESA profile, nor a GYRE model, FGONG or OSC. "
                 + "For another code's columns, use Table.read and Star.ofArrays."),
         };
     }

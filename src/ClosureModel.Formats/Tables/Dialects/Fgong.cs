@@ -5,8 +5,9 @@ namespace ClosureModel.Formats;
 
 /// <summary>
 /// The numbers of an FGONG file: four lines of text, a line of sizes, the constants, and then each point's variables.
+/// CESAM's OSC also names its elements above the sizes, and ends each point with their mass fractions.
 /// </summary>
-internal sealed partial record Fgong(int Version, double[] Constants, double[][] Points)
+internal sealed partial record Fgong(int Version, double[] Constants, double[][] Points, string[]? Elements)
 {
     private const int MostTextLines = 4, LeastVariables = 15;
 
@@ -16,8 +17,11 @@ internal sealed partial record Fgong(int Version, double[] Constants, double[][]
     {
         TextLine top = head[SizesAt(head)];
         int[] sizes =
-            [.. Sizes().Match(top.Text).Groups[1].Captures.Select(c => int.Parse(c.ValueSpan, provider: null))];
-        (int points, int constants, int variables) = (sizes[0], sizes[1], sizes[2]);
+            [.. TableLine.Fields(top.Text, TableLine.Spaces).Select(size => int.Parse(size, provider: null))];
+        string[]? elements = sizes.Length == 4 ? null
+            : [.. head.Take(SizesAt(head)).SelectMany(line => TableLine.Fields(line.Text, TableLine.Spaces))
+                .TakeLast(sizes[3])];
+        (int points, int constants, int variables) = (sizes[0], sizes[1], sizes[2] + (elements?.Length ?? 0));
         IEnumerable<double> Values(TextLine line) => Fields(line).Select(field =>
             NumberText.TryParse(field, '.', out double value) ? value
             : FortranText.IsOverflow(field) ? double.NaN
@@ -26,14 +30,14 @@ internal sealed partial record Fgong(int Version, double[] Constants, double[][]
         double[] all =
             [.. file.Lines().Where(line => line.Number > top.Number && TableLine.IsRow(line.Text)).SelectMany(Values)];
         return all.Length == constants + ((long)points * variables) && variables >= LeastVariables && constants >= 3
-            ? new(sizes[3], all[..constants], [.. all.Skip(constants).Chunk(variables)])
+            ? new(sizes[3], all[..constants], [.. all.Skip(constants).Chunk(variables)], elements)
             : throw file.Error(
                 top.Number,
-                Invariant($"FGONG's sizes promise {constants} constants and {points} points of {variables} variables, ")
+                Invariant($"the sizes promise {constants} constants and {points} points of {variables} variables, ")
                 + Invariant($"but there are {all.Length} numbers. A point needs at least {LeastVariables}."));
     }
 
-    /// <summary>The sizes are four integers, and the constants under them start with a star's mass in grams.</summary>
+    /// <summary>The sizes are four integers, or five in OSC. The constants start with a star's mass in grams.</summary>
     private static int SizesAt(IReadOnlyList<TextLine> head)
     {
         TextLine[] top = [.. head.Take(MostTextLines + 10)];
@@ -46,6 +50,6 @@ internal sealed partial record Fgong(int Version, double[] Constants, double[][]
     private static string[] Fields(TextLine line) =>
         TableLine.Fields(FortranText.Spaced(line.Text, SignedTail.Exponent), TableLine.Spaces);
 
-    [GeneratedRegex(@"^(?:([0-9]{1,9})(?:\s+|$)){4}$")]
+    [GeneratedRegex(@"^([0-9]{1,9}\s+){3}[0-9]{1,9}(\s+-?[0-9]{1,9})?$")]
     private static partial Regex Sizes();
 }
