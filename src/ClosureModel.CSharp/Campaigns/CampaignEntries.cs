@@ -9,12 +9,14 @@ internal static class CampaignEntries
     /// <param name="alsoShown">The names of earlier runs to keep, whatever their state.</param>
     public static List<Entry> Of(Campaign campaign, bool needsQueue = false, string[]? alsoShown = null)
     {
-        var queue = new Lazy<Dictionary<string, string>>(campaign.Scheduler.Queue);
+        Dictionary<string, Lazy<Dictionary<string, string>>> queues = [];
         string? InQueue(string job)
         {
+            var (task, cluster) = Scheduler.Parts(job);
+            queues.TryAdd($"{cluster}", new(() => campaign.Scheduler.Queue(cluster)));
             try
             {
-                return queue.Value.GetValueOrDefault(job);
+                return queues[$"{cluster}"].Value.GetValueOrDefault(task);
             }
             catch (IOException error) when (!needsQueue)
             {

@@ -38,6 +38,29 @@ internal sealed record RunFiles(string Stem, string Result)
         return stream is null ? null : Convert.ToHexString(SHA256.HashData(stream));
     }
 
+    /// <summary>A file in the result's place must be one that this run wrote, or one of the same simulation.</summary>
+    public void CheckResultIsOurs(NamedRun run)
+    {
+        static object Outline(Case flow, DnsSettings s) =>
+            (flow.Reynolds, flow.RiPe, s.PointsX, s.PointsY, s.PointsZ, s.End, s.Seed);
+        var written = RunRecord.Read(this).Result;
+        try
+        {
+            if (!File.Exists(Result) || (written is not null && (Result == $"{Stem}.json" || written == ResultHash()))
+                || (Dns.Load(Result) is var saved
+                    && Outline(saved.Case, saved.Settings).Equals(Outline(run.Case, run.Settings))))
+            {
+                return;
+            }
+        }
+        catch (InvalidDataException)
+        {
+            // It is no simulation at all.
+        }
+
+        throw new IOException($"Its result would overwrite '{Result}', which is not of this run. Move that file away.");
+    }
+
     /// <summary>What some file system forbids is written as in a URL, so each name has its own file.</summary>
     private static string Escaped(string name) => string.Concat(
         name.Select(c => char.IsControl(c) || "%/\\:*?\"<>|".Contains(c) ? Invariant($"%{(int)c:X2}") : $"{c}"));

@@ -73,6 +73,7 @@ internal static class SideBySide
             return false;
         }
 
+        entry.Files.CheckResultIsOurs(entry.Run);
         entry.NewTicket(threads).CarryOut(null, listener, CancellationToken.None);
         return true;
     }

@@ -16,10 +16,12 @@ type private Desk() =
     member val Arrays = ResizeArray<string list>()
     member val Queue = (fun () -> "") with get, set
 
+    member val FarQueue = "" with get, set
+
     member desk.Serve(campaign: Campaign) =
         let answer program (arguments: string array) =
             if program = "squeue" then
-                desk.Queue()
+                desk.Queue() + (if Array.contains "--clusters=far" arguments then desk.FarQueue else "")
             elif
                 Array.contains "--partition=none" arguments
                 && Array.contains "--cpus-per-task=1" arguments
@@ -27,7 +29,8 @@ type private Desk() =
                 raise (IOException "invalid partition")
             else
                 desk.Arrays.Add(List.ofArray arguments)
-                $"%d{desk.Arrays.Count};cluster\n"
+                let isFar = arguments |> Array.exists _.StartsWith("--clusters=far")
+                $"%d{desk.Arrays.Count}" + (if isFar then ";far\n" else "\n")
 
         campaign.On(Scheduler(Func<string, string array, string> answer))
 
@@ -116,6 +119,46 @@ let tests =
                     let orders = [ for arguments in desk.Arrays -> Path.GetFileName(List.last arguments) ]
                     Expect.equal orders [ "b.order"; "c.order"; "c.order" ] "the arrays"
                     Expect.equal (option "dependency" desk.Arrays[2]) (Some "afterok:1_0") "the order")
+            }
+
+            test "a job on another cluster is looked for there, and the user's memory and dependency hold" {
+                inFolder (fun empty ->
+                    let desk = Desk(FarQueue = "CLUSTER: far\n1_0|PENDING|None\n1_1|PENDING|None\n2_0|PENDING|None\n")
+                    let campaign = desk.Serve empty |> three
+                    let own = [ "--clusters=far,near"; "--mem-per-cpu=2G"; "--dependency=afterany:9" ]
+                    campaign |> Campaign.submit (SlurmOptions(Arguments = own)) |> ignore
+
+                    Expect.allEqual
+                        (states (campaign |> Campaign.submit (SlurmOptions())))
+                        RunState.Queued
+                        "the states"
+
+                    Expect.equal
+                        [ for array in desk.Arrays -> option "mem" array ]
+                        [ None; None ]
+                        "two arrays, no --mem"
+
+                    let given name =
+                        desk.Arrays[1] |> List.filter _.StartsWith($"--%s{name}=") |> List.last
+
+                    Expect.equal (given "dependency") "--dependency=afterok:1_1,afterany:9" "what the last waits for"
+                    Expect.equal (given "clusters") "--clusters=far" "where it waits")
+            }
+
+            test "a file that is not the run's result is never overwritten" {
+                inFolder (fun empty ->
+                    let desk = Desk()
+                    let campaign = desk.Serve empty |> Campaign.add "a" (case, tiny)
+                    let path = Path.Combine(Directory.CreateDirectory(empty.Folder).FullName, "a.json")
+                    File.WriteAllText(path, "{ \"mine\": 1 }")
+
+                    for statuses in [ Campaign.run campaign; Campaign.submit (SlurmOptions()) campaign ] do
+                        Expect.stringContains statuses.Head.Detail "would overwrite" "the cause"
+
+                    Expect.equal
+                        (File.ReadAllText path, desk.Arrays.Count)
+                        ("{ \"mine\": 1 }", 0)
+                        "the file and the jobs")
             }
 
             test "an array that Slurm refuses fails with Slurm's words, and the others are submitted" {

@@ -65,9 +65,11 @@ internal static class JobFiles
     /// <summary>Writes what is missing, and gives a job's command up to its tickets.</summary>
     public static string[] Install(string campaignFolder)
     {
-        var library = typeof(JobFiles).Assembly;
-        var build = library.ManifestModule.ModuleVersionId;
-        var folder = Path.Combine(FolderOf(campaignFolder), $"program-{build:N}");
+        Assembly[] needed =
+            [typeof(JobFiles).Assembly, typeof(TextFile).Assembly, typeof(MathNet.Numerics.Control).Assembly];
+        var builds = needed.SelectMany(assembly => assembly.ManifestModule.ModuleVersionId.ToByteArray()).ToArray();
+        var build = Convert.ToHexString(SHA256.HashData(builds), 0, 8);
+        var folder = Path.Combine(FolderOf(campaignFolder), $"program-{build}");
         string Put(string name, Action<Stream> write)
         {
             var path = Path.Combine(folder, name);
@@ -79,7 +81,6 @@ internal static class JobFiles
             return path;
         }
 
-        Assembly[] needed = [library, typeof(TextFile).Assembly, typeof(MathNet.Numerics.Control).Assembly];
         foreach (var assembly in needed)
         {
             var source = assembly.Location is { Length: > 0 } location ? location : throw new IOException(
@@ -96,7 +97,7 @@ internal static class JobFiles
     /// <summary>Where a job's log is and how it ends, which is where Slurm says why it killed the job; or "".</summary>
     public static string EndOfLog(string campaignFolder, string job)
     {
-        var path = Path.Combine(FolderOf(campaignFolder), $"{job}.log");
+        var path = Path.Combine(FolderOf(campaignFolder), $"{Scheduler.Parts(job).Task}.log");
         var lines = File.Exists(path) ? File.ReadAllLines(path).Where(line => line.Trim().Length > 0).ToList() : [];
         return lines is [.., var last] ? $"'{path}' ends: {last}" : "";
     }

@@ -11,19 +11,26 @@ internal sealed class Scheduler(Func<string, string[], string> call)
 
     public static Scheduler Installed { get; } = new(Call);
 
-    /// <summary>Submits a job array, and gives its number.</summary>
-    public string Submit(string[] options, string[] command) =>
-        call("sbatch", [.. options, "--parsable", JobName, .. command]).Trim().Split('\n')[^1].Split(';')[0] is var job
-        && job.Length > 0 && job.All(char.IsAsciiDigit)
-            ? job
-            : throw new IOException($"sbatch gave '{job}' in place of a job's number.");
+    /// <summary>A task is named as 12_3, or as 12_3@name if sbatch named a cluster for it.</summary>
+    public static (string Task, string? Cluster) Parts(string job) =>
+        job.Split('@') is [var task, var cluster] ? (task, cluster) : (job, null);
 
-    /// <summary>Each task of any campaign, as 12_3, with its state and reason. Empty with no Slurm.</summary>
-    public Dictionary<string, string> Queue()
+    /// <summary>Submits a job array, and gives the name of each of its tasks.</summary>
+    public Func<int, string> Submit(string[] options, string[] command)
+    {
+        var answer = call("sbatch", [.. options, "--parsable", JobName, .. command]).Trim().Split('\n')[^1].Split(';');
+        return answer[0].Length > 0 && answer[0].All(char.IsAsciiDigit)
+            ? task => FormattableString.Invariant($"{answer[0]}_{task}{(answer.Length > 1 ? $"@{answer[1]}" : "")}")
+            : throw new IOException($"sbatch gave '{answer[0]}' in place of a job's number.");
+    }
+
+    /// <summary>Each task of ours on a cluster, as 12_3, with its state and reason. Empty with no Slurm.</summary>
+    public Dictionary<string, string> Queue(string? cluster = null)
     {
         try
         {
-            return call("squeue", ["--noheader", "--all", "--array", OurJobs, "--format=%i|%T|%r"])
+            string[] where = cluster is null ? [] : [$"--clusters={cluster}"];
+            return call("squeue", ["--noheader", "--all", "--array", OurJobs, "--format=%i|%T|%r", .. where])
                 .Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split('|', 3))
                 .Where(task => task.Length == 3).DistinctBy(task => task[0])
                 .ToDictionary(task => task[0], task => task[2] == "None" ? task[1] : $"{task[1]} ({task[2]})");
@@ -40,6 +47,8 @@ internal sealed class Scheduler(Func<string, string[], string> call)
     /// </summary>
     public bool RequeueUnlessCancelled(string job)
     {
+        // The task itself asks, so its cluster is the local one.
+        job = Parts(job).Task;
         var state = Queue().GetValueOrDefault(job, "");
         if (!state.StartsWith("RUNNING", StringComparison.Ordinal)
             && !state.EndsWith("(TimeLimit)", StringComparison.Ordinal))
@@ -64,8 +73,9 @@ internal sealed class Scheduler(Func<string, string[], string> call)
         var start = new ProcessStartInfo(program, arguments);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
 
-        // These would filter the queue, and a job that is hidden would be submitted again.
-        var filters = start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal));
+        // These would filter the queue or show another, and a job that is hidden would be submitted again.
+        var filters = start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)
+            || (name == "SLURM_CLUSTERS" && program != "sbatch"));
         filters.ToList().ForEach(name => start.Environment.Remove(name));
         try
         {

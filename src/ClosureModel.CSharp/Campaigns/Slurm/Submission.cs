@@ -71,10 +71,10 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
             }
 
             string[] command = [.. JobFiles.Install(folder), .. tasks.Select(entry => entry.Files.Ticket)];
-            string array;
+            Func<int, string> nameOf;
             try
             {
-                array = scheduler.Submit(Options(request, tasks), command);
+                nameOf = scheduler.Submit(Options(request, tasks), command);
             }
             catch (IOException error) when (error is not FileNotFoundException)
             {
@@ -84,7 +84,7 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
 
             foreach (var (index, entry) in tasks.Index())
             {
-                entry.Note(RunState.Queued, job: jobs[entry] = Invariant($"{array}_{index}"));
+                entry.Note(RunState.Queued, job: jobs[entry] = nameOf(index));
             }
         }
         finally
@@ -93,7 +93,7 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
         }
     }
 
-    /// <summary>Takes a run and writes its ticket, unless another process has been at it since its entry was made.</summary>
+    /// <summary>Takes a run and writes its ticket, unless another process has been at it meanwhile.</summary>
     private bool TryTicket(Entry entry, int threads, List<IDisposable> locks)
     {
         try
@@ -109,6 +109,7 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
                 return false;
             }
 
+            entry.Files.CheckResultIsOurs(entry.Run);
             AtomicFile.RemoveDrafts(entry.Files.Ticket);
             JsonFile.Write(entry.Files.Ticket, entry.NewTicket(threads));
             return true;
@@ -124,18 +125,22 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
     {
         var saving = tasks.Max(e => Feasibility.CheckpointBytes(e.Run.Case, e.Settings)) / SavedBytesPerSecond;
         var warning = Math.Min(LeastWarningSeconds + saving, options.TimeLimit?.TotalSeconds / 4 ?? ushort.MaxValue);
+        var (after, cluster) = request.After is null ? default : Scheduler.Parts(request.After);
+        string[] own = [.. options.Arguments
+            .Where(word => after is not null && word.StartsWith("--dep", StringComparison.Ordinal))];
+        var theirs = own is [.., var last] ? $",{last.Split('=', 2)[^1]}" : "";
         (string Name, object? Value)[] values =
         [
             ("array", Invariant($"0-{tasks.Length - 1}")),
             ("nodes", 1),
             ("ntasks", 1),
             ("cpus-per-task", request.Threads),
-            ("mem", Invariant($"{request.MemoryMiB}M")),
+            ("mem", HasOwnMemory() ? null : Invariant($"{request.MemoryMiB}M")),
             ("partition", options.Partition),
             ("account", options.Account),
             ("time", options.TimeLimit is { } limit ? Math.Ceiling(limit.TotalMinutes) : null),
             ("signal", Invariant($"B:USR1@{warning:0}")),
-            ("dependency", request.After is null ? null : $"afterok:{request.After}"),
+            ("dependency", after is null ? null : $"afterok:{after}{theirs}"),
             ("kill-on-invalid-dep", request.After is null ? null : "yes"),
             ("chdir", JobFiles.FolderOf(folder)),
             ("output", JobFiles.LogPattern(folder)),
@@ -143,8 +148,15 @@ internal sealed class Submission(Scheduler scheduler, string folder, SlurmOption
         ];
         var given = values.Where(option => option.Value is not null)
             .Select(option => Invariant($"--{option.Name}={option.Value}"));
-        return ["--requeue", .. given, .. options.Arguments];
+
+        // A job can wait only for one on its own cluster.
+        string[] beside = cluster is null ? [] : [$"--clusters={cluster}"];
+        return ["--requeue", .. given, .. options.Arguments.Except(own), .. beside];
     }
+
+    /// <summary>sbatch takes only one of --mem, --mem-per-cpu and --mem-per-gpu.</summary>
+    private bool HasOwnMemory() =>
+        options.Arguments.Any(word => word.StartsWith("--mem-per", StringComparison.Ordinal));
 
     private sealed record Request(int Threads, long MemoryMiB, string? After);
 }

@@ -31,6 +31,9 @@ internal static class Worker
     {
         using var held = RunLock.TryTake(ticket.Files, Patience)
             ?? throw new IOException($"Another process has taken '{ticket.Name}'.");
+
+        // Only the submitter knows whether it must name the cluster to find this job.
+        job = RunRecord.Read(ticket.Files).Job is { } named && Scheduler.Parts(named).Task == job ? named : job;
         var before = CheckpointFile.Peek(ticket.Files.Checkpoint);
         Log(before is null ? $"Starting {ticket.Name}" : Invariant($"Resuming {ticket.Name} at t = {before.Time:G9}"));
         try
