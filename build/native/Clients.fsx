@@ -118,8 +118,8 @@ let private plainLines =
             yield! List.map (lineOf false) nonlocal[constants]
     ]
 
-let private mesaLines isLocal (mixed: Regime list) =
-    (if isLocal then local[0] else nonlocal[0])
+let private mesaLines isLocal (constants: int) (mixed: Regime list) =
+    (if isLocal then local[constants] else nonlocal[constants])
     |> List.mapi (fun k zone ->
         let line = { lineOf isLocal zone with Label = "added" }
 
@@ -181,7 +181,7 @@ let private checkC () =
     compileAndRun "gcc" "-std=c11 -Wall -Wextra -Wpedantic -Werror -O1 -pthread" [ "tests/native/client.c" ]
     |> compare "gcc" plainLines
 
-/// The options are MESA's strictest. The program ends with a failure of the hook, which must be reported.
+/// The options are MESA's strictest. The hook must report its settings once, and each failure.
 let private checkFortran () =
     let options =
         "-std=f2008 -Wall -Wextra -Wno-compare-reals -Werror -fopenmp -fcheck=bounds -finit-real=snan "
@@ -195,11 +195,23 @@ let private checkFortran () =
         ]
         |> compileAndRun "gfortran" options
 
-    let added = mesaLines true [ Regime.Valid ] @ mesaLines false [ Regime.Valid; Regime.FastRotation ]
+    let added =
+        mesaLines true 0 [ Regime.Valid ]
+        @ mesaLines false 0 [ Regime.Valid; Regime.FastRotation ]
+        @ mesaLines true 1 [ Regime.Valid ]
 
-    match output.Split "closure_am_mixing: opacity is -1" with
-    | [| numbers; _ |] -> compare "gfortran" (plainLines @ added) numbers
-    | _ -> fail $"%s{output}\nThe hook did not report its failure."
+    let said, numbers = output.Split '\n' |> Array.partition _.StartsWith("closure_am_mixing: ")
+
+    let expected =
+        [| "paper, nonlocal = T"; "counts twice"; "j_rot_flag"; "calculate_Brunt_B"; "opacity is -1" |]
+
+    if
+        said.Length <> expected.Length
+        || not (Array.forall2 (fun (line: string) (part: string) -> line.Contains part) said expected)
+    then
+        fail $"The hook said %A{said}, and not %A{expected}."
+
+    compare "gfortran" (plainLines @ added) (String.concat "\n" numbers)
 
 let private checkPython () =
     let example = Regex.Match(File.ReadAllText(inRepository "docs/native.md"), "(?s)```python\n(.*?)```")

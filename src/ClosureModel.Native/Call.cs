@@ -22,6 +22,9 @@ internal readonly unsafe ref partial struct Call
     private readonly Span<byte> message;
     private readonly FloatingPointState callers;
 
+    // A guest in another program collects no garbage in the background.
+    static Call() => System.Runtime.GCSettings.LatencyMode = System.Runtime.GCLatencyMode.Batch;
+
     public Call(byte* message, int size)
     {
         _ = Hold(out callers);

@@ -5,9 +5,12 @@
 #include <fenv.h>
 #include <math.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 
 #define EXPECT(condition) \
     ((condition) ? (void)0 : (fprintf(stderr, "client.c:%d: %s is false\n", __LINE__, #condition), exit(1)))
@@ -134,6 +137,21 @@ static void wild_zones_give_numbers_or_a_flag(void)
     EXPECT(unsettled > 0);
 }
 
+/* The library's share of main's limit is 256 MiB. */
+static void too_many_zones_fail_cleanly(void)
+{
+    enum { N = 1000000 };
+    static double at[NU + 1][N], d[N], nu[N];
+    static int regime[N];
+    char text[CLOSURE_MESSAGE_SIZE];
+    const int used[] = {RADIUS, SHEAR, N2, OMEGA, KAPPA, NU, SCALE};
+    for (int k = 0; k < 7; k++)
+        for (int i = 0; i < N; i++) at[used[k]][i] = star.at[used[k]][60] + (used[k] == RADIUS ? 1e3 * i : 0);
+    EXPECT(closure_nonlocal_mixing(CLOSURE_PAPER, N, at[RADIUS], at[SHEAR], at[N2], at[COMPOSITION], at[OMEGA],
+               at[KAPPA], at[NU], at[SCALE], d, nu, regime, text, sizeof text) == CLOSURE_FAILED);
+    EXPECT(strstr(text, "memory") && mix(CLOSURE_PAPER, 1, &star).status == CLOSURE_OK);
+}
+
 int main(void)
 {
     FILE *file = fopen("zones.txt", "r");
@@ -142,12 +160,21 @@ int main(void)
         for (int c = 0; c < COLUMNS; c++) EXPECT(fscanf(file, "%lf", &star.at[c][i]) == 1);
     fclose(file);
 
+    /* The first call leaves the host its SIGPIPE, and three quarters of a limited address space. */
+    const size_t limit = (size_t)4 << 30, wanted = limit / 4 * 3;
+    EXPECT(setrlimit(RLIMIT_AS, &(struct rlimit){limit, limit}) == 0);
+    signal(SIGPIPE, SIG_DFL);
     feenableexcept(TRAPS);
     EXPECT(microphysics(&star, NULL, 0) == CLOSURE_OK);
+    EXPECT(signal(SIGPIPE, SIG_DFL) == SIG_DFL);
+    void *room = mmap(NULL, wanted, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    EXPECT(room != MAP_FAILED && munmap(room, wanted) == 0);
+
     for (int i = 0; i < star.n; i++) printf("microphysics %.17g %.17g\n", star.at[KAPPA][i], star.at[NU][i]);
     threads_agree_to_the_bit();
     zones_may_run_either_way();
     mistakes_are_named();
     wild_zones_give_numbers_or_a_flag();
+    too_many_zones_fail_cleanly();
     return 0;
 }

@@ -51,6 +51,22 @@ program client
    call closure_am_mixing(1, status)
    call expect(all(s% D_mix(:n) == 2*D .and. s% am_nu_omega(:n) == 2*nu_turb), 'the hook adds to what is there')
 
+   ! The same program, with another inlist.
+   z(18:20, :) = 0
+   s% x_integer_ctrl(91) = 1
+   s% x_logical_ctrl(91:92) = .true.
+   s% am_nu_SSI_factor = 1
+   call closure_am_mixing(1, status)
+   print line, ('added', s% D_mix(k), s% am_nu_omega(k), k=1, n)
+   s% j_rot_flag = .true.
+   call closure_am_mixing(1, status)
+   call expect(status /= 0, 'a viscosity that MESA would discard')
+   s% j_rot_flag = .false.
+   s% calculate_Brunt_B = .false.
+   call closure_am_mixing(1, status)
+   call expect(status /= 0, 'no N^2')
+   s% calculate_Brunt_B = .true.
+
    call mix_as_mesa(n - 1)
    call expect_refusal('one size')
    s% brunt_N2(3) = 1d99

@@ -7,6 +7,10 @@ module run_star_extras
       integer :: nz
       real(dp), pointer, dimension(:) :: r, omega, domega_dlnR, brunt_N2, brunt_N2_composition_term, scale_height, &
          dq, T, rho, opacity, Cp, X, D_mix, D_mix_rotation, am_nu_omega
+      integer :: x_integer_ctrl(100) = 0
+      logical :: x_logical_ctrl(100) = .false., j_rot_flag = .false.
+      logical :: calculate_Brunt_N2 = .true., calculate_Brunt_B = .true.
+      real(dp) :: am_D_mix_factor = 0, D_SSI_factor = 0, am_nu_SSI_factor = -1
    end type star_info
 
    type(star_info), target :: stars(1)

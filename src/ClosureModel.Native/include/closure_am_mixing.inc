@@ -5,18 +5,45 @@ subroutine closure_am_mixing(id, ierr)
    integer, intent(in) :: id
    integer, intent(out) :: ierr
 
-   ! Your choices. Few real zones rotate slowly enough to mix without the last.
-   integer, parameter :: constants = closure_paper
-   logical, parameter :: nonlocal = .true.
-   logical, parameter :: with_fast_rotation = .true.
+   ! The settings are in the inlist, since MESA's make does not notice a change to this file. MESA's defaults are ours.
+   !    x_integer_ctrl(91) = 1        the refined constants, in place of the paper's
+   !    x_logical_ctrl(91) = .true.   the local closure, which is far faster
+   !    x_logical_ctrl(92) = .true.   mix only where rotation is slow enough, which is almost nowhere
+   integer, parameter :: slot = 91
 
    type(star_info), pointer :: s
    real(dp), allocatable :: D(:), nu(:)
    character(len=closure_message_size) :: message
-   integer :: nz, status
+   character(len=closure_message_size), save :: announced = ''
+   integer :: nz, status, constants
+   logical :: nonlocal, with_fast_rotation
 
    call star_ptr(id, s, ierr)
    if (ierr /= 0) return
+   constants = s% x_integer_ctrl(slot)
+   nonlocal = .not. s% x_logical_ctrl(slot)
+   with_fast_rotation = .not. s% x_logical_ctrl(slot + 1)
+
+   message = ''
+   if (constants /= closure_paper .and. constants /= closure_refined) &
+      message = 'x_integer_ctrl(91) must be 0 for the paper''s constants, or 1 for the refined ones.'
+   if (.not. (s% calculate_Brunt_N2 .and. s% calculate_Brunt_B)) &
+      message = 'N^2 is needed. Set calculate_Brunt_N2 and calculate_Brunt_B to .true.'
+   if (s% j_rot_flag .and. s% am_D_mix_factor == 0) &
+      message = 'With j_rot_flag and am_D_mix_factor = 0, MESA discards all viscosity. Set the factor to 1d-99.'
+   if (message /= '') then
+      write (*, '(2a)') 'closure_am_mixing: ', trim(message)
+      ierr = -1
+      return
+   end if
+
+   write (message, '(3a, l1, a, l1)') 'constants = ', trim(merge('refined', 'paper  ', constants == closure_refined)), &
+      ', nonlocal = ', nonlocal, ', with_fast_rotation = ', with_fast_rotation
+   if (s% D_SSI_factor > 0 .or. s% am_nu_SSI_factor > 0) &
+      message = trim(message)//'. Shear counts twice: set D_SSI_factor and am_nu_SSI_factor to 0.'
+   if (message /= announced) write (*, '(2a)') 'closure_am_mixing: ', trim(message)
+   announced = message
+
    nz = s% nz
    allocate (D(nz), nu(nz))
    call closure_mesa_mixing(constants, nonlocal, with_fast_rotation, s% r(1:nz), s% omega(1:nz), &
