@@ -3,9 +3,15 @@ module internal ClosureModel.Markup
 
 open System.Text.RegularExpressions
 
-/// Text as HTML and plotly.js will show it, letter for letter.
+/// Text as HTML and plotly.js will show it, letter for letter. What XML forbids, and so SVG, becomes a space.
 let escape (text: string) : string =
-    text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")
+    let whole = String.concat "" [ for letter in text.EnumerateRunes() -> string letter ]
+
+    Regex
+        .Replace(whole, @"[\p{Cc}\uFFFE\uFFFF-[\t\r\n]]", " ")
+        .Replace("&", "&amp;")
+        .Replace("<", "&lt;")
+        .Replace(">", "&gt;")
 
 /// Escaped text in which x_{a} is a subscript and x^{a} a superscript. No other tag can arise.
 let label (text: string) : string =

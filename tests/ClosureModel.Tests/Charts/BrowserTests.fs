@@ -125,6 +125,11 @@ let tests =
                 Expect.all elements (fun e -> e.Name.LocalName <> "a") "no link"
             }
 
+            test "text has nothing left that XML forbids" {
+                let text = Markup.label ("a\u0001b\u001B\uFFFF𝜅" + string (char 0xD800))
+                Expect.equal (XElement.Parse $"<text>%s{text}</text>").Value "a b  𝜅\uFFFD" "the text"
+            }
+
             test "saved PNG has three times the size on screen" {
                 needsBrowser ()
                 let png = saved "chart.PNG" File.ReadAllBytes
