@@ -23,7 +23,12 @@ let having (modules: string list) (debianPackages: string) : string list -> bool
     let probe = "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, sys.argv[1:])))"
 
     let found =
-        [ "/usr/bin/python3"; "python3"; "python" ]
+        [
+            // Debian's packages belong to its own Python, which may not be the first on the path.
+            for folder in Environment.GetEnvironmentVariable("PATH").Split Path.PathSeparator do
+                for name in [ "python3"; "python.exe" ] -> Path.Combine(folder, name)
+        ]
+        |> List.filter File.Exists
         |> List.tryFind (fun python -> fst (run python ([ "-c"; probe ] @ modules)))
 
     if found.IsNone then
