@@ -30,6 +30,9 @@ internal sealed unsafe class PencilPass<T>
     private readonly float* stratification;
     private readonly Fft<T> forwardLine;
 
+    // By kz, the force on u, v and w that is neither advection's, viscosity's nor the balanced temperature's.
+    private readonly Complex<T>* bodyForces;
+
     // By kz, in the lane of kx = 0.
     private readonly Complex<T>* forcing;
     private readonly Complex<T>* thermalWind;
@@ -49,6 +52,7 @@ internal sealed unsafe class PencilPass<T>
         inverse = Fft<T>.Inverse(arena, z.Points, k => carried * z.Slot(k));
         lines = arena.Allocate<Complex<T>>(equation.Physics.Fluxes * z.Points);
         scratch = arena.Allocate<Complex<T>>(state.BundleStride);
+        bodyForces = arena.Allocate<Complex<T>>(3 * z.Modes);
         forwardLine = Fft<T>.Forward(arena, z.Points, j => j);
         if (equation.Stratification is { } shape)
         {
@@ -69,7 +73,20 @@ internal sealed unsafe class PencilPass<T>
             forward.Transform(planes.At<T>(bundle) + field, lines + (field * z.Points));
         }
 
-        AddForces(bundle, stage, heating, plateau);
+        // In short loops, since the compiler gives up on inlining in a long one.
+        var hasBodyForces = scalars.Length > 0 || equation.Physics.Rotation is not null || bundle == state.MeanBundle;
+        if (hasBodyForces)
+        {
+            SetBodyForces(bundle, stage);
+        }
+
+        for (var index = 0; index < scalars.Length; index++)
+        {
+            AdvanceScalar(bundle, stage, index, heating, plateau);
+        }
+
+        SumForces(bundle, stage, heating, hasBodyForces ? bodyForces : null, plateau);
+        AdvanceVelocity(bundle, stage);
         if (stage.IsLast)
         {
             Project(bundle);
@@ -133,86 +150,144 @@ internal sealed unsafe class PencilPass<T>
         return scratch;
     }
 
-    /// <summary>Adds the forces and the pressure to the increment, and that to the state.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Forces<T> ForcesOver(Stage stage) => new(equation, stage.Step, RealFft<T>.Gain * equation.Box.Points);
+
+    /// <summary>Sets <see cref="bodyForces"/> to the Coriolis force and the forcing.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void AddForces(int bundle, Stage stage, Complex<T>* heating, float plateau)
+    private void SetBodyForces(int bundle, Stage stage)
     {
-        var forces = new Forces<T>(equation, stage.Step, RealFft<T>.Gain * equation.Box.Points);
+        var (forces, isMean) = (ForcesOver(stage), bundle == state.MeanBundle);
+        Complex<T>* q = state.At<T>(bundle), force = bodyForces;
+        for (int slot = 0, modes = z.Modes; slot < modes; slot++, q += carried, force += 3)
+        {
+            force[U] = forces.CoriolisX(q[V], q[W]);
+            force[V] = forces.CoriolisY(q[U]);
+            force[W] = forces.CoriolisZ(q[U]);
+        }
+
+        if (isMean)
+        {
+            // A uniform drift, in the first lane, is geostrophic.
+            for (var part = 0; part < 4; part++)
+            {
+                *(float*)((T*)(bodyForces + (3 * z.Cutoff)) + part) = 0;
+            }
+
+            for (var slot = 0; slot < z.Modes; slot++)
+            {
+                bodyForces[(3 * slot) + U] += forces.Forcing(forcing[slot]);
+                bodyForces[(3 * slot) + V] += forces.Forcing(thermalWind[slot]);
+            }
+        }
+    }
+
+    /// <summary>Adds a scalar's buoyancy to <see cref="bodyForces"/>, and advances it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void AdvanceScalar(int bundle, Stage stage, int index, Complex<T>* heating, float plateau)
+    {
+        var (forces, scalar, fundamental) = (ForcesOver(stage), scalars[index], (float)z.Fundamental);
         var (kx, ky) = state.Wavenumbers<T>(bundle);
         T horizontal = (kx * kx) + (ky * ky), keep = T.All(stage.Keep), weight = T.All(stage.Weight);
         T offset = frame.Offsets(bundle).Now, halfSpan = temperature?.HalfSpan(stage) ?? default;
+        var cusps = subgrid is null ? null : (T*)subgrid.Cusps(bundle);
+        nint n = z.Points, stride = carried, place = C + index;
+        Complex<T>* q = state.At<T>(bundle), increment = increments.At<T>(bundle) + place, lift = bodyForces + W;
+        for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++)
+        {
+            var flux = lines + ((4 + (2 * index)) * n) + z.Wrap(mode);
+            var kz = T.All(mode * fundamental) + offset;
+            var rate = forces.Advection(Complex<T>.MultiplyAdd(kz, flux[n], flux[0]).TimesI());
+            *lift += forces.Buoyancy(scalar, q[place]);
+            if (scalar.IsStiff)
+            {
+                *increment = Complex<T>.MultiplyAdd(keep, *increment, rate);
+                q[place] -= halfSpan * *heating;
+            }
+            else
+            {
+                var eddy = cusps is null ? default : T.All(plateau) * cusps[mode + cutoff];
+                rate += forces.Diffusion(scalar, -T.MultiplyAdd(kz, kz, horizontal), q[place], eddy);
+                Add(q + place, increment, keep, weight, rate + forces.Stirring(q[W]));
+            }
 
-        // The pressure holds a plane's mean buoyancy exactly, but rounding would not.
-        var isWave = horizontal / T.Max(horizontal, T.All(1e-30f));
+            q += stride;
+            increment += stride;
+            heating += stride;
+            lift += 3;
+        }
+    }
+
+    /// <summary>Replaces the first three fluxes by the forces on u, v and w, less the pressure's.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void SumForces(int bundle, Stage stage, Complex<T>* heating, Complex<T>* others, float plateau)
+    {
+        var (forces, fundamental, isBalanced) = (ForcesOver(stage), (float)z.Fundamental, temperature is null);
+        var (kx, ky) = state.Wavenumbers<T>(bundle);
+        T horizontal = (kx * kx) + (ky * ky), offset = frame.Offsets(bundle).Now;
         var cusps = subgrid is null ? null : (T*)subgrid.Cusps(bundle);
         Complex<T>* q = state.At<T>(bundle), increment = increments.At<T>(bundle);
-        var (fundamental, isBalanced, isMean) = ((float)z.Fundamental, temperature is null, bundle == state.MeanBundle);
-        var rotates = equation.Physics.Rotation is not null;
         nint n = z.Points, stride = carried;
         for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++)
         {
             var flux = lines + z.Wrap(mode);
             T kz = T.All(mode * fundamental) + offset, kSquared = T.MultiplyAdd(kz, kz, horizontal);
-            T laplacian = -kSquared, inverse = InverseLaplacian(kSquared);
-            var eddy = cusps is null ? default : T.All(plateau) * cusps[mode + cutoff];
-            Complex<T> uw = flux[2 * n], vw = flux[3 * n], lift = forces.Lift(q[W]);
-
+            T laplacian = -kSquared, eddy = cusps is null ? default : T.All(plateau) * cusps[mode + cutoff];
+            Complex<T> uw = flux[2 * n], vw = flux[3 * n];
             var u = forces.Advection(Complex<T>.MultiplyAdd(kz, uw, flux[0]).TimesI())
-                + forces.Viscosity(laplacian, q[U], eddy) + lift;
+                + forces.Viscosity(laplacian, q[U], eddy);
             var v = forces.Advection(Complex<T>.MultiplyAdd(kz, vw, flux[n]).TimesI())
                 + forces.Viscosity(laplacian, q[V], eddy);
             var w = forces.Advection(Complex<T>.MultiplyAdd(kx, uw, ky * vw).TimesI())
                 + forces.Viscosity(laplacian, q[W], eddy);
-            if (rotates)
+            if (others is not null)
             {
-                // A uniform drift is geostrophic.
-                var varies = kSquared / T.Max(kSquared, T.All(1e-30f));
-                u += varies * forces.CoriolisX(q[V], q[W]);
-                v += varies * forces.CoriolisY(q[U]);
-                w += forces.CoriolisZ(q[U]);
-            }
-
-            if (isMean)
-            {
-                u += forces.Forcing(forcing[mode + cutoff]);
-                v += forces.Forcing(thermalWind[mode + cutoff]);
+                u += others[U];
+                v += others[V];
+                w += others[W];
+                others += 3;
             }
 
             if (isBalanced)
             {
-                w += forces.Buoyancy(inverse * *heating);
+                w += forces.Buoyancy(InverseLaplacian(kSquared) * *heating);
             }
 
-            nint place = C;
-            var scalarFlux = flux + (4 * n);
-            foreach (ref readonly var scalar in scalars.AsSpan())
-            {
-                var rate = forces.Advection(Complex<T>.MultiplyAdd(kz, scalarFlux[n], scalarFlux[0]).TimesI());
-                w += forces.Buoyancy(scalar, q[place]);
-                if (scalar.IsStiff)
-                {
-                    increment[place] = Complex<T>.MultiplyAdd(keep, increment[place], rate);
-                    q[place] -= halfSpan * *heating;
-                }
-                else
-                {
-                    rate += forces.Diffusion(scalar, laplacian, q[place], eddy) + forces.Stirring(q[W]);
-                    Add(q + place, increment + place, keep, weight, rate);
-                }
-
-                place++;
-                scalarFlux += 2 * n;
-            }
-
-            // The tilting of k makes a divergence of its own, kx times the lift, which the pressure removes too.
-            w = isWave * w;
-            var pressure = inverse * Complex<T>.MultiplyAdd(kx, u + lift, Complex<T>.MultiplyAdd(ky, v, kz * w));
-            Add(q + U, increment + U, keep, weight, Complex<T>.MultiplyAdd(kx, pressure, u));
-            Add(q + V, increment + V, keep, weight, Complex<T>.MultiplyAdd(ky, pressure, v));
-            Add(q + W, increment + W, keep, weight, Complex<T>.MultiplyAdd(kz, pressure, w));
+            flux[0] = u;
+            flux[n] = v;
+            flux[2 * n] = w;
+            Complex<T>.Prefetch(increment, 3);
             q += stride;
             increment += stride;
             heating += stride;
+        }
+    }
+
+    /// <summary>Adds those forces, the lift and the pressure to the increment, and that to the velocity.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void AdvanceVelocity(int bundle, Stage stage)
+    {
+        var (forces, fundamental) = (ForcesOver(stage), (float)z.Fundamental);
+        var (kx, ky) = state.Wavenumbers<T>(bundle);
+        T horizontal = (kx * kx) + (ky * ky), keep = T.All(stage.Keep), weight = T.All(stage.Weight);
+
+        // The pressure holds a plane's mean buoyancy exactly, but rounding would not.
+        T isWave = horizontal / T.Max(horizontal, T.All(1e-30f)), offset = frame.Offsets(bundle).Now;
+        Complex<T>* q = state.At<T>(bundle), increment = increments.At<T>(bundle);
+        nint n = z.Points, stride = carried, next = (nint)state.BundleStride;
+        for (int cutoff = z.Cutoff, mode = -cutoff; mode <= cutoff; mode++, q += stride, increment += stride)
+        {
+            var force = lines + z.Wrap(mode);
+            var kz = T.All(mode * fundamental) + offset;
+            Complex<T> lift = forces.Lift(q[W]), u = force[0] + lift, v = force[n], w = isWave * force[2 * n];
+
+            // The tilting of k makes a divergence of its own, kx times the lift, which the pressure removes too.
+            var pressure = InverseLaplacian(T.MultiplyAdd(kz, kz, horizontal))
+                * Complex<T>.MultiplyAdd(kx, u + lift, Complex<T>.MultiplyAdd(ky, v, kz * w));
+            Add(q + U, increment + U, keep, weight, Complex<T>.MultiplyAdd(kx, pressure, u));
+            Add(q + V, increment + V, keep, weight, Complex<T>.MultiplyAdd(ky, pressure, v));
+            Add(q + W, increment + W, keep, weight, Complex<T>.MultiplyAdd(kz, pressure, w));
+            Complex<T>.Prefetch(q + next, stride);
         }
     }
 

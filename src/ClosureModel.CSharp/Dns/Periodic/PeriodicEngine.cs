@@ -47,7 +47,7 @@ internal sealed class PeriodicEngine<T> : Engine
 
     protected override unsafe double SweepPlanes()
     {
-        Share(advection.Length, (worker, plane) =>
+        ShareInRuns(advection.Length, (worker, plane) =>
             advection[plane] = products[worker].Run(plane, phases: frame.Phases(plane)));
         return advection.Max();
     }

@@ -9,8 +9,7 @@ namespace ClosureModel.Internal.Dns;
 /// </summary>
 internal abstract class Engine(Equation equation, int threads) : IDisposable
 {
-    // Bundles go to a thread in runs, so that each can prefetch the next.
-    private const int BundlesPerTask = 8;
+    private const int LongestRun = 8;
 
     // As a share of the stable step.
     private const double Sliver = 1e-4;
@@ -114,15 +113,20 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
         [.. Enumerable.Range(0, Threads).Select(_ => create())];
 
     /// <summary>Runs body(worker, bundle) for every bundle.</summary>
-    protected void ShareBundles(Action<int, int> body) =>
-        Share((State.Bundles + BundlesPerTask - 1) / BundlesPerTask, (worker, task) =>
+    protected void ShareBundles(Action<int, int> body) => ShareInRuns(State.Bundles, body);
+
+    /// <summary>Runs body(worker, item) for every item. A thread takes a run of them, and so can prefetch.</summary>
+    protected void ShareInRuns(int items, Action<int, int> body)
+    {
+        var run = Math.Clamp(items / (8 * Threads), 1, LongestRun);
+        Share((items + run - 1) / run, (worker, task) =>
         {
-            int first = task * BundlesPerTask, end = Math.Min(State.Bundles, first + BundlesPerTask);
-            for (var bundle = first; bundle < end; bundle++)
+            for (int item = task * run, end = Math.Min(items, item + run); item < end; item++)
             {
-                body(worker, bundle);
+                body(worker, item);
             }
         });
+    }
 
     private static ArithmeticException Overflow() =>
         new("The simulated velocity overflowed. Lower the Courant number, or rescale the case towards order one.");

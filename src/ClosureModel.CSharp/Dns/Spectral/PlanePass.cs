@@ -37,6 +37,10 @@ internal abstract unsafe class PlanePass<T>
     // By product and ky.
     private readonly Complex<T>* lines;
 
+    // The part of the next level that has yet to be fetched, and how much of it to fetch after each transform in x.
+    private readonly nint fetchEach;
+    private Complex<T>* upcoming;
+
     /// <summary>Reads the carried fields from one array, and writes the fluxes to another or the same.</summary>
     protected PlanePass(Arena arena, ModeArray source, ModeArray target, AddedPhysics physics)
     {
@@ -50,6 +54,9 @@ internal abstract unsafe class PlanePass<T>
         stripModes = arena.Allocate<Complex<T>>(groups * T.Count);
         strip = arena.Allocate<T>(products * x.Points);
         lines = arena.Allocate<Complex<T>>((VW + 1) * y.Points);
+        fetchEach = source.LevelStride > source.BundleStride
+            ? (nint)(source.LevelStride / (Strips * (carried + products))) + 1
+            : 0;
     }
 
     protected int Strips => (y.Points + T.Count - 1) / T.Count;
@@ -70,6 +77,7 @@ internal abstract unsafe class PlanePass<T>
         }
 
         T fastest = default;
+        upcoming = source.At<T>(0, level + 1);
         for (int index = 0, row = 0; row < paddedRows; index++, row += T.Count)
         {
             ToPoints(row);
@@ -121,6 +129,14 @@ internal abstract unsafe class PlanePass<T>
     [MethodImpl(AggressiveInlining)]
     private Complex<T>* Rows(int field, int group) => rows + (((field * groups) + group) * paddedRows);
 
+    /// <summary>The transform in y reads a level in an order that the processor cannot foresee.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void FetchAhead()
+    {
+        Complex<T>.Prefetch(upcoming, fetchEach);
+        upcoming += fetchEach;
+    }
+
     [MethodImpl(AggressiveOptimization)]
     private void ToPoints(int row)
     {
@@ -132,6 +148,7 @@ internal abstract unsafe class PlanePass<T>
             }
 
             alongX.Inverse(stripModes, strip + (field * x.Points));
+            FetchAhead();
         }
     }
 
@@ -141,6 +158,7 @@ internal abstract unsafe class PlanePass<T>
         for (var product = 0; product < products; product++)
         {
             alongX.Forward(strip + (product * x.Points), stripModes);
+            FetchAhead();
             for (var group = 0; group < groups; group++)
             {
                 Transpose<T>.Tile(stripModes + (group * T.Count), Rows(product, group) + row);
