@@ -46,14 +46,14 @@ let private long (side: float) (points: int) (finish: float) (case: Case) : Case
     |> Dns.averageFrom 50.0
     |> Dns.until finish
 
-/// The width, height and times of chooseBox, with the sides scaled, on nearly cubic cells of about 48 x 64 x 64.
+/// The width, height and times of chooseBox, with the sides scaled, on nearly cubic cells of about 48^3.
 let private chosenBy (scale: float) (fineness: float) (case: Case) : Case * DnsSettings =
     let fitted, chosen = Dns.chooseBox case
     let width, height = scale * chosen.LengthY.Value, scale * fitted.Height
-    let cell = sqrt (width * height) / (64.0 * fineness)
+    let cell = sqrt (width * height) / (48.0 * fineness)
 
     let points (side: float) =
-        [ 32; 48; 64; 72; 96; 128; 144; 192 ]
+        [ 32; 36; 48; 54; 64; 72; 96; 128; 144; 192 ]
         |> List.minBy (fun n -> abs (log (float n * cell / side)))
 
     let along = int (48.0 * fineness)
@@ -82,33 +82,33 @@ let private shear =
     let plain jPr = layer 1.0 jPr 0.0 1.0
 
     [
-        "j0.009", Fitted, plain 0.009 |> long 10.0 64 250.0
-        "j0.007", Fitted, plain 0.007 |> long 10.0 64 350.0
-        "j0.005", Unseen, plain 0.005 |> long 5.0 64 450.0
-        "j0.004", Fitted, plain 0.004 |> long 5.0 64 450.0
+        "j0.009", Fitted, plain 0.009 |> long 10.0 64 200.0
+        "j0.007", Fitted, plain 0.007 |> long 10.0 64 200.0
+        "j0.005", Unseen, plain 0.005 |> long 5.0 64 250.0
+        "j0.004", Fitted, plain 0.004 |> long 5.0 64 250.0
         "j0.003", Fitted, plain 0.003 |> long 5.0 64 550.0
-        "j0.002", Unseen, plain 0.002 |> long 5.0 96 300.0
-        "j0.001", Fitted, plain 0.001 |> long 5.0 96 300.0
-        "j0.0003", Unseen, plain 0.0003 |> long 5.0 64 550.0 |> modelled
-        "j0.0001", Fitted, plain 0.0001 |> long 5.0 64 550.0 |> modelled
-        "j0.005-large", Check, plain 0.005 |> long 10.0 96 200.0
-        "j0.001-fine", Check, plain 0.001 |> long 5.0 128 200.0
-        "j0.001-modelled", Check, plain 0.001 |> long 5.0 64 550.0 |> modelled
-        "j0.0001-large", Check, plain 0.0001 |> long 10.0 96 200.0 |> modelled
+        "j0.002", Unseen, plain 0.002 |> long 4.0 64 250.0
+        "j0.001", Fitted, plain 0.001 |> long 5.0 96 180.0
+        "j0.0003", Unseen, plain 0.0003 |> long 5.0 64 220.0 |> modelled
+        "j0.0001", Fitted, plain 0.0001 |> long 5.0 64 220.0 |> modelled
+        "j0.005-large", Check, plain 0.005 |> long 10.0 96 130.0
+        "j0.001-fine", Check, plain 0.001 |> long 5.0 128 110.0
+        "j0.001-modelled", Check, plain 0.001 |> long 5.0 64 220.0 |> modelled
+        "j0.0001-large", Check, plain 0.0001 |> long 10.0 96 130.0 |> modelled
     ]
 
 let private composition =
     [
         for riMu, role in [ -0.05, Fitted; 0.01, Unseen; 0.02, Fitted; 0.035, Fitted; 0.05, Unseen; 0.08, Fitted ] do
-            $"j0.003-mu%g{riMu}", role, layer 1.0 0.003 riMu 1.0 |> long 5.0 64 300.0
+            $"j0.003-mu%g{riMu}", role, layer 1.0 0.003 riMu 1.0 |> long 5.0 64 (if riMu = 0.02 then 300.0 else 160.0)
 
         for riMu, role in [ 0.025, Fitted; 0.05, Unseen; 0.08, Fitted; 0.12, Fitted ] do
-            $"j0.001-mu%g{riMu}", role, layer 1.0 0.001 riMu 1.0 |> long 3.5 64 300.0
+            $"j0.001-mu%g{riMu}", role, layer 1.0 0.001 riMu 1.0 |> long 3.5 64 160.0
 
         for riMu, role in [ 0.04, Fitted; 0.08, Unseen; 0.12, Fitted ] do
-            $"j0.0001-mu%g{riMu}", role, layer 1.0 0.0001 riMu 1.0 |> long 3.5 64 250.0 |> modelled
+            $"j0.0001-mu%g{riMu}", role, layer 1.0 0.0001 riMu 1.0 |> long 3.5 64 140.0 |> modelled
 
-        "j0.003-mu0.02-sc3", Unseen, layer 1.0 0.003 0.02 3.0 |> long 3.5 64 300.0
+        "j0.003-mu0.02-sc3", Unseen, layer 1.0 0.003 0.02 3.0 |> long 3.5 64 160.0
     ]
 
 let private fingering =
@@ -137,7 +137,7 @@ let private fingering =
         "fingers0.3-sc10", Fitted, fingers 0.3 10.0
         "fingers1.5-sc4", Unseen, fingers 1.5 4.0
 
-        for ratio, finish in [ 3.0, 800.0; 5.0, 1600.0; 7.0, 3200.0 ] do
+        for ratio, finish in [ 5.0, 1200.0; 7.0, 2500.0 ] do
             $"fingers-r%g{ratio}", Check, published ratio finish
     ]
 
@@ -147,7 +147,7 @@ let private equator =
 
     [
         for q, role in [ 100.0, Fitted; 40.0, Unseen; 20.0, Fitted; -100.0, Unseen; -30.0, Fitted ] do
-            run 0.003 q role (long 5.0 64 300.0)
+            run 0.003 q role (long 5.0 64 (if q = 100.0 then 300.0 else 150.0))
 
         // No mode grows in these.
         for q, role in [ 1.0, Fitted; -1.5, Unseen; -0.1, Fitted ] do
@@ -205,10 +205,10 @@ let private offEquator =
 
         // With slow rotation the shear's own small eddies must be resolved.
         for q, role in [ 100.0, Fitted; -40.0, Unseen ] do
-            $"j0.003-lat45-q%g{q}", role, rotating 0.003 45.0 q 0.0 |> long 6.0 64 300.0
+            $"j0.003-lat45-q%g{q}", role, rotating 0.003 45.0 q 0.0 |> long 6.0 64 200.0
 
         yield! List.map mixed [ 0.01, -1.0, 0.05, Fitted; 0.01, -1.0, 0.15, Unseen; 0.001, -0.5, 0.1, Fitted ]
-        "j0.05-lat45-q-1-direct", Check, usual |> chosenBy 1.0 2.0
+        "j0.05-lat45-q-1-direct", Check, usual |> chosenBy 1.0 1.5
         "j0.05-lat45-q-1-small", Check, usual |> chosenBy 0.5 1.0
         "j0.05-lat45-q-1-large", Check, usual |> chosenBy 2.0 2.0 |> modelled
         "j0.05-lat45-q-1-late", Check, usual |> chosen |> modelled |> adjust (Dns.averageFrom 350.0 >> Dns.until 500.0)
