@@ -81,7 +81,7 @@ public sealed class Branch
         ArgumentNullException.ThrowIfNull(flowCase);
         if (flowCase.With(parameter, target).Get(parameter) == flowCase.Get(parameter))
         {
-            throw Require.Refusal(nameof(target), target, $"other than the case's own {parameter}");
+            throw Require.Refusal(nameof(target), target, $"other than the case's own {parameter.Name()}");
         }
 
         using var job = Job.Begin("Following the branch", progress, cancellation);
@@ -90,7 +90,7 @@ public sealed class Branch
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"Branch in {Parameter} of {Points[0].Profile.Case.Title}\n  "
+        $"Branch in {Parameter.Name()} of {Points[0].Profile.Case.Title}\n  "
         + Invariant($"{Points.Length} states, {Points.Count(point => point.IsStable)} stable; ")
         + (Folds.IsEmpty ? "no fold" : "folds at ")
         + string.Join(", ", Folds.Select(fold => Invariant($"{fold.Parameter:G6}")))

@@ -2,13 +2,19 @@ using System.Collections.Immutable;
 using ClosureModel.Column;
 using ClosureModel.Numerics;
 using static System.FormattableString;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel;
 
 /// <summary>The closure's budgets of momentum and of energy in one profile.</summary>
 public sealed class Budget
 {
+    private static readonly BudgetTerm[] OfEnergy =
+    [
+        BudgetTerm.Production, BudgetTerm.Buoyancy, BudgetTerm.CompositionBuoyancy, BudgetTerm.Cascade,
+        BudgetTerm.ViscousDamping, BudgetTerm.AddedTerms, BudgetTerm.Diffusion, BudgetTerm.Growth,
+    ];
+
     private readonly Dictionary<BudgetTerm, (ImmutableArray<double> Values, double Mean)> terms = [];
 
     private Budget(Profile profile)
@@ -16,8 +22,11 @@ public sealed class Budget
         var column = new ColumnSystem(profile.Case.WithPoints(profile.Z.Length));
         double[] y = column.From(profile), rates = column.Differences.NewState();
         column.Rates(y, rates);
-        double[] shear = column.Along(y, e => e.Shear), stress = column.Get(y, Rxz);
-        (Grid grid, double viscosity) = (column.Grid, column.Equations.Viscosity);
+        (Grid grid, Eddies e, Constants constants) = (column.Grid, column.Equations.Eddies, profile.Case.Constants);
+        double[] Along(Formula quantity) => column.Layout.Gather(column.Differences.Probe(quantity)(y), 0);
+        double[] shear = Along(e.Shear), spanwiseShear = Along(e.SpanwiseShear), stress = column.Get(y, Rxz);
+        double[] u = column.Get(y, U), v = column.Get(y, V);
+        (double viscosity, double f) = (column.Equations.Viscosity, profile.Case.Coriolis.Up);
         Z = [.. grid.Nodes];
 
         double Slope(double[] nodes, int cell) =>
@@ -28,47 +37,55 @@ public sealed class Budget
         AddOnCells(BudgetTerm.Forcing, grid, forcing);
         AddOnCells(BudgetTerm.ViscousForce, grid, grid.Map(i => viscosity * Slope(shear, i)));
         AddOnCells(BudgetTerm.TurbulentForce, grid, grid.Map(i => -Slope(stress, i)));
+        AddOnCells(BudgetTerm.CoriolisForce, grid, grid.Map(i => f * v[i]));
         AddOnCells(BudgetTerm.Acceleration, grid, column.Get(rates, U));
 
-        Layout at = column.Layout;
-        double[] HalfTrace(double[] of) => grid.Map(i => (of[at[i, Rxx]] + of[at[i, Ryy]] + of[at[i, Rzz]]) / 2);
-        void Add(BudgetTerm term, double[] value)
+        int xx = column.Unknowns[Rxx];
+        Formula curvature = Enumerable.Range(xx, 3).Aggregate(Formula.Zero, (sum, k) => sum + column.Differences.Curvature(k));
+        bool walls = profile.Case.Boundary == Boundary.Walls;
+        foreach (BudgetTerm term in OfEnergy)
         {
-            bool walls = profile.Case.Boundary == Boundary.Walls;
-            double[] values = grid.Map(i => walls && (i == 0 || i == grid.Count - 1) ? 0 : value[i]);
+            double[] twice = term switch
+            {
+                BudgetTerm.Growth => grid.Map(i => Enumerable.Range(xx, 3).Sum(k => rates[column.Layout[i, k]])),
+                BudgetTerm.Diffusion => Along(Closure.Diffusivity(constants, e) * curvature),
+                _ => Along(Closure.Rates(constants, e, term).Trace),
+            };
+            double[] values = grid.Map(i => walls && (i == 0 || i == grid.Count - 1) ? 0 : twice[i] / 2);
             terms[term] = ([.. values], grid.MeanOverNodes(i => values[i]));
         }
 
-        Constants constants = profile.Case.Constants;
-        double[] diffusivity = column.Along(y, e => Closure.Diffusivity(constants, e));
-        double[] curvature = HalfTrace(column.Differences.Difference(y));
-        foreach (BudgetTerm term in Enum.GetValues<BudgetTerm>().Where(term => term >= BudgetTerm.Production))
+        Terms = [.. Enum.GetValues<BudgetTerm>().Where(term => term switch
         {
-            Add(term, term switch
-            {
-                BudgetTerm.Growth => HalfTrace(rates),
-                BudgetTerm.Diffusion => grid.Map(i => diffusivity[i] * curvature[i]),
-                _ => column.Along(y, e => Energy(Closure.Stresses(constants, e, term))),
-            });
-        }
+            BudgetTerm.CoriolisForce => profile.Case.Rotation is not null,
+            BudgetTerm.CompositionBuoyancy => profile.Case.Composition is not null,
+            BudgetTerm.AddedTerms => !constants.Terms.IsEmpty,
+            _ => true,
+        })];
 
-        double top = y[at[grid.Count - 1, U]], bottom = top - column.Jump;
+        // The pressure gradient of the thermal wind, f u_g, works on v.
+        double top = u[^1], bottom = top - column.Jump;
         double atEnds =
             (top * ((viscosity * shear[^1]) - stress[^1])) - (bottom * ((viscosity * shear[0]) - stress[0]));
-        Input = grid.MeanOverCells(i => forcing[i] * y[at[i, U]]) + (grid.IsPeriodic ? 0 : atEnds / grid.Height);
-        MeanFlowDissipation = viscosity * grid.MeanOverNodes(i => shear[i] * shear[i]);
+        Input = grid.MeanOverCells(i => (forcing[i] * u[i]) + (f * column.Laminar.Velocity[i] * v[i]))
+            + (grid.IsPeriodic ? 0 : atEnds / grid.Height);
+        MeanFlowDissipation =
+            viscosity * grid.MeanOverNodes(i => (shear[i] * shear[i]) + (spanwiseShear[i] * spanwiseShear[i]));
     }
 
     /// <summary>The heights of the grid points.</summary>
     public ImmutableArray<double> Z { get; }
 
-    /// <summary>The domain mean of the work that the forcing and the ends do on the mean flow.</summary>
+    /// <summary>The domain mean of the work that the forcing, the ends and any thermal wind do on the mean flow.</summary>
     public double Input { get; }
 
     /// <summary>
     /// The domain mean of S^2 / Re. The mean flow gains the input, less this and the mean production.
     /// </summary>
     public double MeanFlowDissipation { get; }
+
+    /// <summary>The terms of the physics that is present. The others are zero.</summary>
+    internal ImmutableArray<BudgetTerm> Terms { get; }
 
     /// <summary>Evaluates the terms of the closure's equations in a profile.</summary>
     public static Budget Of(Profile profile)
@@ -86,10 +103,7 @@ public sealed class Budget
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"Mean flow: input {Input:G5}, dissipation {MeanFlowDissipation:G5}\nTurbulence: ")
-        + string.Join(", ", terms.Keys
-            .Where(t => t >= BudgetTerm.Production).Select(t => Invariant($"{t} {Mean(t):G5}")));
-
-    private static Pack Energy(StressRates<Pack> rates) => 0.5 * (rates.Xx + rates.Yy + rates.Zz);
+        + string.Join(", ", OfEnergy.Where(Terms.Contains).Select(t => Invariant($"{t} {Mean(t):G5}")));
 
     private void AddOnCells(BudgetTerm term, Grid grid, double[] cells) => terms[term] = (
         [.. grid.Map(i => grid.IsPeriodic || (i > 0 && i < grid.Count - 1)

@@ -51,10 +51,12 @@ internal sealed class Continuation
                 continue;
             }
 
+            // A fold that cannot be placed is approached again with shorter steps.
             bool isStable = next.Column.IsStable(next.State);
-            if (next.Slope * here.Slope < 0)
+            if (next.Slope * here.Slope < 0 && !TryAddFold(here, length))
             {
-                AddFold(here, length);
+                arc /= 3;
+                continue;
             }
 
             points.Add(Point(next, isStable));
@@ -83,13 +85,27 @@ internal sealed class Continuation
         return Vectors.Dot(weighted, b) / at.Column.Grid.Count;
     }
 
-    private void AddFold(Node before, double arc)
+    private bool TryAddFold(Node before, double arc)
     {
         Node? fold = null;
-        double SlopeAt(double length) => (fold = Correct(before, length, null) ?? fold)?.Slope ?? 0;
-        Brent.TryFindRoot(SlopeAt, 0, arc, 1e-7, 40, out _);
-        folds.Add(Point(fold ?? before, isStable: false));
+        bool isLost = false;
+        double SlopeAt(double length)
+        {
+            fold = isLost ? null : Correct(before, length, null);
+            isLost = fold is null;
+            return fold?.Slope ?? 0;
+        }
+
+        // At a kink of the equations the slope jumps through zero, and only a short arc can place the fold.
+        bool isFound = Brent.TryFindRoot(SlopeAt, 0, arc, 1e-7, 40, out _);
+        if (fold is null || !(isFound || Math.Abs(fold.Slope) * arc < 1e-6))
+        {
+            return false;
+        }
+
+        folds.Add(Point(fold, isStable: false));
         points.Add(folds[^1]);
+        return true;
     }
 
     /// <summary>Steps along the tangent, then solves across it, or at a fixed coordinate. Null means failure.</summary>

@@ -103,7 +103,8 @@ public static class Fit
         if (chosen.Any(parameter => parameter < Parameter.C1) || chosen.Distinct().Count() < chosen.Length)
         {
             throw new ArgumentException(
-                $"parameters is {string.Join(", ", chosen)}, but must name constants of the closure, each once.",
+                $"parameters is {string.Join(", ", chosen.Select(p => p.Name()))}, "
+                + "but must name constants of the closure, each once.",
                 nameof(parameters));
         }
 
@@ -121,7 +122,7 @@ public static class Fit
         }
 
         double[] start =
-            Array.ConvertAll(chosen, p => Require.Between(trials[0].Case.Get(p), 2e-6, 5e5, $"the first {p}"));
+            Array.ConvertAll(chosen, p => Require.Between(trials[0].Case.Get(p), 2e-6, 5e5, $"the first {p.Name()}"));
         int calls = 0;
         double epsilon = 0;
         double[]? Predict(double[] values, bool isNearby)
@@ -231,10 +232,10 @@ public static class Fit
         [
             .. estimates.Where(estimate => !estimate.IsDetermined).Select(estimate => new Warning(
                 WarningKind.Undetermined,
-                $"The data cannot determine {estimate.Parameter}. Hold it fixed, or add other cases or fields.")),
+                $"The data cannot determine {estimate.Parameter.Name()}. Hold it fixed, or add other cases or fields.")),
             .. estimates.Where(IsAtEdge).Select(estimate => new Warning(
                 WarningKind.FitAtEdge,
-                $"This {estimate.Parameter} is at the edge of stable turbulence. The data may ask for a flow that the "
+                $"This {estimate.Parameter.Name()} is at the edge of stable turbulence. The data may ask for a flow that the "
                 + "closure does not have, so look at the residuals, and do not rely on the standard error.")),
             .. converged
                 ? []

@@ -25,7 +25,7 @@ public sealed record Estimate
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Parameter} = {Value:G5} ")
+        Invariant($"{Parameter.Name()} = {Value:G5} ")
         + (IsDetermined ? Invariant($"+- {StandardError:G2}") : "(undetermined)");
 }
 

@@ -1,4 +1,4 @@
-using ClosureModel.Numerics;
+using System.Collections.Immutable;
 using static System.FormattableString;
 
 namespace ClosureModel;
@@ -52,10 +52,16 @@ public sealed record Mixing
     public double ZahnDiffusivity { get; }
 
     /// <summary>
-    /// The diffusivity of a passive tracer, and so the number to use for chemicals. In a local balance it is
-    /// <see cref="Transport.TracerFactor"/> times <see cref="RatioViscosity"/>. It is never negative, and has no poles.
+    /// The diffusivity of a passive tracer, and so the number to use for chemicals. In a local balance with no rotation
+    /// it is <see cref="Transport.TracerFactor"/> times <see cref="RatioViscosity"/>. If the case has a composition, it
+    /// is that composition's diffusivity. It is never negative.
     /// </summary>
     public double TracerDiffusivity { get; internal init; }
+
+    /// <summary>The reasons to read a local result with care. Those of a profile are its own.</summary>
+    public ImmutableArray<Warning> Warnings => [.. new[] { Doubts.Floor, Doubts.Missed }.OfType<Warning>()];
+
+    internal (Warning? Floor, Warning? Missed) Doubts { get; init; }
 
     /// <summary>The sqrt(R) that a disturbance must exceed to start the turbulence of a local state.</summary>
     internal double ThresholdSpeed { get; private init; }
@@ -73,22 +79,33 @@ public sealed record Mixing
     public override string ToString() =>
         Invariant($"S = {Shear:G4}, L = {L:G4}: tracer diffusivity {TracerDiffusivity:G4}, slope viscosity ")
         + Invariant($"{SlopeViscosity:G4}, ratio viscosity {RatioViscosity:G4}, ")
-        + Invariant($"Zahn's diffusivity {ZahnDiffusivity:G4}");
+        + Invariant($"Zahn's diffusivity {ZahnDiffusivity:G4}")
+        + Warning.Lines(Warnings);
 
-    /// <summary>
-    /// A gradient of tracer makes a flux as the shear makes Rxz: Rzz produces it, and it decays at the same rate. So
-    /// the diffusivity is Rzz over that rate, which equals -Rxz/S in a local balance but needs no shear.
-    /// </summary>
-    internal static double TracerDiffusivityOf(Constants constants, Eddies<Real> e)
+    /// <summary>The local model's transport with any physics, given the layer at each shear.</summary>
+    internal static Mixing InLayer(Constants constants, Func<double, UniformLayer> layerAt, double shear, bool withSlopes = true)
     {
-        if (!(e.Rzz.Value > 0))
+        UniformLayer layer = layerAt(shear);
+        var laminar = new Mixing(shear, layer.RiPe, layer.Viscosity) { L = layer.Length };
+        if (LocalModel.Turbulent(constants, layer) is not { Moments: var m } state)
         {
-            return 0;
+            return laminar;
         }
 
-        // Buoyancy damps a unit Rxz as it does each unit of Rzz.
-        (e.Shear, e.Rxz, e.BuoyancyX) = (0, 1, Scalar.Min(e.BuoyancyZ, 0) / e.Rzz);
-        return Transport.TracerFactor.Value * (e.Rzz / -Closure.Stresses(constants, e).Xz).Value;
+        // A one-sided difference of second order, on a side where the turbulence lasts.
+        double? Stress(double step) => -LocalModel.Turbulent(constants, layerAt(shear + step))?.Moments.Xz;
+        double? Slope(double step) => ((4 * Stress(step)) + (3 * m.Xz) - Stress(2 * step)) / (2 * step);
+        double outward = Math.CopySign(1e-5 * layer.Drive, shear);
+        double slope = withSlopes || shear == 0 ? Slope(outward) ?? Slope(-outward) ?? 0 : 0;
+        return laminar with
+        {
+            Speed = state.Turnover * layer.Length,
+            Ratios = new(m.Xx / m.Trace, m.Yy / m.Trace, m.Zz / m.Trace, Math.Sign(shear) * m.Xz / m.Trace),
+            RatioViscosity = shear == 0 ? slope : state.Viscosity,
+            TracerDiffusivity = state.Diffusivity,
+            ThresholdSpeed = withSlopes ? LocalModel.Threshold(constants, layer, state) * layer.Length : 0,
+            SlopeViscosity = slope,
+        };
     }
 
     /// <summary>The local model's transport, in any consistent units.</summary>
@@ -102,6 +119,11 @@ public sealed record Mixing
         Constants constants, double shear, double riPe, double viscosity, Func<double, double> lengthAt,
         bool withSlopes = true)
     {
+        if (!constants.Terms.IsEmpty)
+        {
+            return InLayer(constants, s => new(s, riPe, viscosity, lengthAt(Math.Abs(s))), shear, withSlopes);
+        }
+
         double size = Math.Abs(shear), length = lengthAt(size);
         if (Local.InShear(constants, size, length, riPe, viscosity) is not { } state)
         {
@@ -122,7 +144,7 @@ public sealed record Mixing
             Speed = state.Lambda * length * size,
             Ratios = state.Ratios,
             RatioViscosity = stress / size,
-            TracerDiffusivity = Transport.TracerFactor.Value * stress / size,
+            TracerDiffusivity = LocalModel.TracerFactor * stress / size,
 
             // Within round-off of the fold, the threshold is the state itself.
             ThresholdSpeed =

@@ -10,7 +10,12 @@ internal static class ResultTables
 
     public static Table Of(IEnumerable<Overshoot> overshoots) => new(Properties(overshoots));
 
-    public static Table Of(IEnumerable<Estimate> estimates) => new(Properties(estimates));
+    public static Table Of(IEnumerable<Estimate> estimates)
+    {
+        Estimate[] rows = Require.Items(estimates, Table.MostRows, nameof(estimates));
+        TableColumn names = new(nameof(Parameter), null, [.. rows.Select(row => row.Parameter.Name())]);
+        return new([.. Properties(rows).Select(column => column.Name == names.Name ? names : column)]);
+    }
 
     public static Table Of(EddyScaleFit fit)
     {
@@ -30,7 +35,7 @@ internal static class ResultTables
     {
         ArgumentNullException.ThrowIfNull(budget);
         IEnumerable<TableColumn> terms =
-            Enum.GetValues<BudgetTerm>().Select(term => new TableColumn($"{term}", [.. budget.Get(term)]));
+            budget.Terms.Select(term => new TableColumn($"{term}", [.. budget.Get(term)]));
         return new([new("z", [.. budget.Z]), .. terms]);
     }
 

@@ -67,14 +67,14 @@ public sealed class Tracer
 
         public double[][] Given => [diffusivities];
 
-        public void Evaluate<T>(ReadOnlySpan<T> y, Span<T> source, Span<T> diffusivity)
-            where T : struct, IScalar<T> => source[0] = -y[1] * y[0];
+        public void Evaluate(ReadOnlySpan<Formula> y, Span<Formula> source, Span<Formula> diffusivity) =>
+            source[0] = -y[1] * y[0];
     }
 
     private sealed class Diffusion(Grid grid, double[] diffusivity) : IStiffSystem
     {
         private readonly StaggeredSystem differences =
-            new(new Fick(diffusivity), grid, [new(0, new double[grid.Count], 0)], []);
+            new(new Fick(diffusivity), grid, [new(new double[grid.Count], 0)], []);
 
         public Layout Layout => differences.Layout;
 

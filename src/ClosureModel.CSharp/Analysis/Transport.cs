@@ -10,15 +10,25 @@ public static class Transport
     /// A passive tracer's diffusivity over the viscosity -Rxz/S, in the middle of this project's six Couette
     /// simulations with a tracer. docs/analysis.md gives the method, and a test repeats it.
     /// </summary>
-    public static Measurement TracerFactor { get; } = new(1.24, 0.05);
+    public static Measurement TracerFactor { get; } = new(LocalModel.TracerFactor, 0.05);
 
     /// <summary>The transport of the local model: a uniform, steady shear with a case's parameters.</summary>
     /// <param name="shear">From -1e15 to 1e15.</param>
-    /// <param name="flowCase">Gives Re, RiPe, the constants and L. Any function of z is taken at mid-height.</param>
+    /// <param name="flowCase">Gives all but the shear. Any function of z is taken at mid-height.</param>
     public static Mixing Local(double shear, Case flowCase)
     {
         ArgumentNullException.ThrowIfNull(flowCase);
-        return LocalAt(flowCase.Height / 2, Require.Between(shear, -1e15, 1e15, nameof(shear)), flowCase);
+        double z = flowCase.Height / 2;
+        Mixing found = LocalAt(z, Require.Between(shear, -1e15, 1e15, nameof(shear)), flowCase);
+        bool isFloored = found.Speed > 0
+            ? LocalWarnings.IsOnFloor(flowCase, z, shear)
+            : LocalWarnings.FloorHidesEddies(flowCase, z, shear);
+        return found with
+        {
+            Doubts = (
+                isFloored ? LocalWarnings.Floor(flowCase, z, shear) : null,
+                LocalWarnings.MissedInstability(flowCase.Constants, UniformLayer.Of(flowCase, z, shear), z, found.Speed == 0)),
+        };
     }
 
     /// <summary>
@@ -29,12 +39,21 @@ public static class Transport
         ArgumentNullException.ThrowIfNull(profile);
         Case flowCase = profile.Case;
         double tiny = 1e-7 * profile.Shear.Max(Math.Abs);
+        Dictionary<UniformLayer, Mixing> known = [];
+        Mixing LocalOnce(double z, double shear)
+        {
+            // The shear of a uniform layer differs from point to point only by rounding.
+            UniformLayer layer = UniformLayer.Of(flowCase, z, (float)shear);
+            return known.TryGetValue(layer, out Mixing? found) ? found : known[layer] = LocalAt(z, shear, flowCase);
+        }
+
         Mixing At(double z, int i)
         {
             double shear = profile.Shear[i], trace = profile.Rxx[i] + profile.Ryy[i] + profile.Rzz[i];
             double ratio = Math.Abs(shear) > tiny ? -profile.Rxz[i] / shear : double.NaN;
-            double slope = Slope(profile, i, tiny)
-                ?? (double.IsNaN(ratio) ? 0 : ratio * LocalAt(z, shear, flowCase).SlopeOverRatio);
+            double slope = Slope(profile, i, tiny) ?? (double.IsNaN(ratio)
+                ? flowCase.Composition is { N2: < 0 } && trace > 0 ? LocalOnce(z, 0).SlopeViscosity : 0
+                : ratio * LocalOnce(z, shear).SlopeOverRatio);
             return new(shear, flowCase.RiPe * flowCase.Stratification.At(z), 1 / flowCase.Reynolds)
             {
                 Z = z,
@@ -42,7 +61,7 @@ public static class Transport
                 Speed = Math.Sqrt(trace),
                 SlopeViscosity = slope,
                 RatioViscosity = double.IsNaN(ratio) ? slope : ratio,
-                TracerDiffusivity = Mixing.TracerDiffusivityOf(flowCase.Constants, EddiesAt(profile, i)),
+                TracerDiffusivity = TracerDiffusivityAt(profile, i),
             };
         }
 
@@ -97,19 +116,35 @@ public static class Transport
 
     private static Mixing LocalAt(double z, double shear, Case flowCase)
     {
-        double riPe = flowCase.RiPe * flowCase.Stratification.At(z), length = flowCase.EddyScale.Length.At(z);
-        double LengthAt(double size) =>
-            flowCase.EddyScale.InBalance<Real>(flowCase.Constants, length, riPe, size).Value;
-        return Mixing.InShear(flowCase.Constants, shear, riPe, 1 / flowCase.Reynolds, LengthAt) with { Z = z };
+        UniformLayer LayerAt(double s) => UniformLayer.Of(flowCase, z, s);
+        Mixing found = LayerAt(shear) is { IsPlain: true } layer && flowCase.Constants.Terms.IsEmpty
+            ? Mixing.InShear(
+                flowCase.Constants, shear, layer.RiPe, layer.Viscosity, size => LayerAt(Math.CopySign(size, shear)).Length)
+            : Mixing.InLayer(flowCase.Constants, LayerAt, shear);
+        return found with { Z = z };
     }
 
-    private static Eddies<Real> EddiesAt(Profile profile, int i)
+    /// <summary>A buoyant composition's flux over its gradient, or else what the local stresses give a tracer.</summary>
+    private static double TracerDiffusivityAt(Profile profile, int i)
     {
-        Eddies<Real> e = default;
-        (e.Rxx, e.Ryy, e.Rzz) = (profile.Rxx[i], profile.Ryy[i], profile.Rzz[i]);
-        (e.BuoyancyZ, e.Viscosity) = (profile.Case.RiPe * profile.Fz[i], 1 / profile.Case.Reynolds);
-        e.SetLength(profile.L[i]);
-        return e;
+        (Case c, Grid grid) = (profile.Case, profile.Grid);
+        double Gradient(Field field)
+        {
+            (int below, int above) = grid.IsPeriodic
+                ? (grid.Below(i), grid.Above(i))
+                : (Math.Max(i - 1, 0), Math.Min(i + 1, grid.Count - 1));
+            return (profile.Get(field)[above] - profile.Get(field)[below]) / (2 * grid.NodeWidths[i]);
+        }
+
+        double background = c.Composition?.N2 ?? 0, n2 = background + Gradient(Field.Composition);
+        if (background != 0 && n2 / background > 1e-3)
+        {
+            return Math.Max(-profile.Get(Field.CompositionFlux)[i] / n2, 0);
+        }
+
+        UniformLayer layer = new UniformLayer(profile.Shear[i], 0, 1 / c.Reynolds, profile.L[i]).In(c);
+        var m = new Covariance(profile.Rxx[i], profile.Ryy[i], profile.Rzz[i], profile.Rxz[i], profile.Rxy[i], profile.Ryz[i]);
+        return LocalModel.TracerDiffusivity(c.Constants, layer, m, -c.RiPe * profile.Fz[i] / m.Zz, Gradient(Field.V));
     }
 
     /// <summary>

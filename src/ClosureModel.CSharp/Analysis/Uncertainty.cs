@@ -57,10 +57,10 @@ public static class Uncertainty
     {
         ArgumentNullException.ThrowIfNull(constants);
         var random = new MersenneTwister(seed);
-        double Drawn(ConstantAttribute constant) => constants[constant.Symbol]
-            * (constant.Spread > 1 ? LogNormal.Sample(random, 0, Math.Log(constant.Spread)) : 1);
+        double Drawn(ConstantAttribute constant) =>
+            constant.Spread > 1 ? LogNormal.Sample(random, 0, Math.Log(constant.Spread)) : 1;
         int count = Require.Between(draws, 1, 1_000_000, nameof(draws));
-        return [.. Enumerable.Range(0, count).Select(_ => Constants.Of(Drawn))];
+        return [.. Enumerable.Range(0, count).Select(_ => constants.Times(Drawn))];
     }
 
     /// <summary>

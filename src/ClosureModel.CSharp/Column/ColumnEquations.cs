@@ -1,63 +1,123 @@
 using ClosureModel.Numerics;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Formula;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel.Column;
 
-/// <summary>Gathers the terms of the <see cref="Closure"/> into one equation for each unknown of a point.</summary>
+/// <summary>Adds the means and the eddy scale to the equations of the <see cref="Closure"/>, at one point.</summary>
 internal sealed class ColumnEquations : IPointEquations
 {
     /// <summary>The places of the given fields, from the end of a point's inputs.</summary>
-    private const int Width = 4, Length = 3, Stratification = 2, Negligible = 1;
+    private const int Height = 6, Floor = 5, Width = 4, Length = 3, Stratification = 2, Negligible = 1;
 
-    private readonly Constants constants;
-    private readonly EddyScale eddyScale;
-    private readonly FinitePeclet? parent;
-    private readonly double[] widths, lengths, stratification;
-    private readonly double riPe, fluxDiffusivity;
-
-    /// <summary>The largest -Fz / (L^2 Rzz) of a uniform state.</summary>
-    private readonly double uniformFlux;
+    private readonly Case c;
 
     public ColumnEquations(Case flowCase, Grid grid)
     {
-        (constants, eddyScale, parent) = (flowCase.Constants, flowCase.EddyScale, flowCase.FinitePeclet);
-        (Viscosity, riPe) = (1 / flowCase.Reynolds, flowCase.RiPe);
-        widths = grid.NodeWidths;
-        lengths = eddyScale.LengthsOn(grid, flowCase.Boundary);
-        stratification = Array.ConvertAll(grid.Nodes, flowCase.Stratification.At);
-        uniformFlux = -stratification.Max() * Closure.UniformFlux<Real>(constants, 1, 1).Value;
-        double peclet = parent?.Peclet ?? 0;
-        fluxDiffusivity = Closure.FluxDiffusivity(peclet, Viscosity);
-        Mass = [1, 1, 1, 1, 1, peclet, peclet, LengthEvolves ? 1 : 0, peclet, peclet];
-        Mass = parent is not null ? Mass : LengthEvolves ? Mass[..Theta] : Mass[..L];
+        (c, Viscosity) = (flowCase, 1 / flowCase.Reynolds);
+        double[] stratification = Array.ConvertAll(grid.Nodes, c.Stratification.At);
+        double[] floors = Array.ConvertAll(stratification, n => c.EddyScale.FloorIn(Viscosity, c.RiPe * n));
+        Given = [grid.Nodes, floors, grid.NodeWidths, c.EddyScale.LengthsOn(grid, c.Boundary), stratification];
+
+        // A prescribed shear holds the whole mean flow, and the gradient of composition with it.
+        bool isTilted = c.Coriolis.Up != 0, hasComposition = c.Composition is { N2: not 0 };
+        bool isFree = c.Boundary != Boundary.Open;
+        (Unknown Unknown, bool IsActive)[] others =
+        [
+            (U, true), (V, isTilted && isFree), (Theta, c.FinitePeclet is not null), (Mu, hasComposition && isFree),
+            (L, c.EddyScale.Kind == EddyScaleKind.Prognostic),
+        ];
+        Unknowns = new(
+            isTilted, hasComposition, c.FinitePeclet, [.. others.Where(k => k.IsActive).Select(k => k.Unknown)]);
     }
 
     public double Viscosity { get; }
 
-    /// <summary>The factor on the time derivative of each unknown.</summary>
-    public double[] Mass { get; }
+    public Unknowns Unknowns { get; }
 
-    public double[][] Given => [widths, lengths, stratification];
+    public double[] Mass => Unknowns.Mass;
 
-    public bool LengthEvolves => eddyScale.Kind == EddyScaleKind.Prognostic;
+    public double[][] Given { get; }
 
-    public double RiPeAt(int node) => riPe * stratification[node];
+    /// <summary>The turbulence of a point, as it was recorded.</summary>
+    public Eddies Eddies { get; } = new();
 
-    /// <summary>The prescribed L, or else L_theor.</summary>
-    public double BalancedLength(int node, double shear) =>
-        eddyScale.InBalance<Real>(constants, lengths[node], RiPeAt(node), shear).Value;
+    /// <summary>The L that is in balance with the point's mean state, as it was recorded.</summary>
+    public Formula Balanced { get; private set; }
 
-    /// <summary>Sets the eddies of a point, and gives the L that is in balance with its shear.</summary>
-    public T Describe<T>(ReadOnlySpan<T> y, ref Eddies<T> e)
-        where T : struct, IScalar<T>
+    /// <summary>The paper's physics at a node, with the L that is in balance with this shear. A formula may fail.</summary>
+    public UniformLayer PlainLayer(int node, double shear)
     {
-        (e.Rxx, e.Ryy, e.Rzz, e.Rxz, e.Shear, e.Viscosity) = (y[Rxx], y[Ryy], y[Rzz], y[Rxz], y[U], Viscosity);
-        T shear = eddyScale.Kind == EddyScaleKind.Theoretical && riPe > 0 ? ShearAcrossCusp(y, e) : y[U];
-        T balanced = eddyScale.InBalance(constants, y[^Length], riPe * y[^Stratification], shear);
-        e.SetLength(LengthEvolves ? y[L] : balanced, y[^Negligible]);
-        (T fx, T fz) = Realizability.LimitFluxes(y[Fx], y[Fz], uniformFlux * e.Length * e.Length, e);
-        (e.BuoyancyX, e.BuoyancyZ) = (riPe * fx, riPe * fz);
-        return balanced;
+        double Own(int field) => Given[Height - field][node];
+        double riPe = c.RiPe * Own(Stratification);
+        return new(shear, riPe, Viscosity, c.EddyScale.Kind switch
+        {
+            EddyScaleKind.Prescribed => Own(Length),
+            EddyScaleKind.Formula => c.EddyScale.InBalance(
+                c.Constants, new UniformLayer(shear, riPe, Viscosity, 0).In(c).ToEddies(), (Own(Height), 0, Own(Floor))).Value,
+            _ => Math.Max(EddyScale.LTheor(c.Constants, Own(Length), riPe, shear), Math.Min(Own(Length), Own(Floor))),
+        });
+    }
+
+    /// <summary>The same with all the case's physics.</summary>
+    public UniformLayer LayerAt(int node, double shear) => PlainLayer(node, shear).In(c);
+
+    public double FloorAt(int node) => Given[Height - Floor][node];
+
+    public void Evaluate(ReadOnlySpan<Formula> y, Span<Formula> source, Span<Formula> diffusivity)
+    {
+        (Eddies e, Unknowns at) = (Eddies, Unknowns);
+        Describe([.. y]);
+        at.Assemble(c.Constants, e, source, diffusivity);
+
+        // In the paper's closure the limit on the heat flux is enough.
+        foreach ((int i, Unknown variance) in c is { FinitePeclet: null, Rotation: null } && !at.Has(Bb)
+            ? []
+            : ((Unknown[])[Rxx, Ryy, Rzz, Bb]).Where(at.Has).Index())
+        {
+            source[at[variance]] = Realizability.LimitDrain(c.Constants, e, i, source[at[variance]]);
+        }
+
+        // The fluxes of the means. Their other terms are in ColumnSystem.MeanOf.
+        foreach (Unknown mean in at.All.AsSpan(0, at.Means))
+        {
+            source[at[mean]] = mean switch
+            {
+                U => e.Moments.Xz - (Viscosity * y[at[U]]),
+                V => e.Moments.Yz - (Viscosity * y[at[V]]),
+                Theta => e.Flux[Tensor.Z] - y[at[Theta]],
+                _ => e.Moments.At(Tensor.Z, Tensor.B) - (e.CompositionDiffusivity * y[at[Mu]]),
+            };
+        }
+
+        if (at.Has(L))
+        {
+            source[at[L]] = Closure.LengthRelaxation(e, Balanced, y[at[L]]);
+            diffusivity[at[L]] = Closure.Diffusivity(c.Constants, e);
+        }
+    }
+
+    private void Describe(Formula[] y)
+    {
+        (Eddies e, Unknowns at, double peclet) = (Eddies, Unknowns, c.FinitePeclet?.Peclet ?? 0);
+        at.Read(y, e);
+        (e.Shear, e.SpanwiseShear, e.Viscosity) = (at.Read(y, U), at.Read(y, V), Viscosity);
+        (e.CoriolisNorth, e.CoriolisUp) = (c.Coriolis.North, c.Coriolis.Up);
+        e.CompositionN2 = (c.Composition?.N2 ?? 0) + at.Read(y, Mu);
+        e.CompositionDiffusivity = Viscosity / c.Composition?.Schmidt ?? 0;
+
+        // What is the same at every height is a constant, and costs nothing.
+        Formula Field(int field) => Array.TrueForAll(Given[Height - field], value => value == Given[Height - field][0])
+            ? Given[Height - field][0]
+            : y[^field];
+        Formula stratification = Field(Stratification), length = Field(Length);
+        e.RiPe = c.RiPe * stratification;
+        e.Heat = (stratification + (peclet * peclet * at.Read(y, Theta)), c.RiPe);
+
+        Formula? size = c is { EddyScale.Kind: EddyScaleKind.Theoretical, RiPe: > 0 } ? ShearAcrossCusp(y, length) : null;
+        Balanced = c.EddyScale.InBalance(c.Constants, e, (y[^Height], length, Field(Floor)), size);
+        e.SetLength(at.Has(L) ? y[at[L]] : Balanced, y[^Negligible]);
+        Realizability.LimitBuoyancy(e, Given[Height - Stratification].Max() * Closure.UniformFlux(c.Constants, e.L));
     }
 
     /// <summary>
@@ -65,48 +125,17 @@ internal sealed class ColumnEquations : IPointEquations
     /// cost dozens of steps each time. So L_theor reads a shear that is rounded off below the least that can keep up
     /// the local stress. That leaves a local balance alone, and also any grid on which diffusion damps the ringing.
     /// </summary>
-    private T ShearAcrossCusp<T>(ReadOnlySpan<T> y, Eddies<T> largest)
-        where T : struct, IScalar<T>
+    private Formula ShearAcrossCusp(Formula[] y, Formula lMax)
     {
-        largest.SetLength(y[^Length], y[^Negligible]);
-        T variance = Scalar.Max(y[Rzz], 1e-90), size = Scalar.Abs(y[U]);
-        T undamped = Scalar.Max(1 - (2 * Closure.Diffusivity(constants, largest) / (T.Sqrt(variance) * y[^Width])), 0);
-        T stress = Scalar.Min(Scalar.Abs(y[Rxz]) / variance, 1);
-        T least = 0.9 * (constants.C1 + constants.C2) * largest.Turnover * stress * undamped;
-        return T.IfPositive(least - size, 0.5 * (least + (size * size / least)), size);
-    }
+        (Constants k, Tensor m) = (c.Constants, Eddies.Moments);
+        var largest = new Eddies { Moments = m, Viscosity = Viscosity };
+        largest.SetLength(lMax, y[^Negligible]);
+        Formula variance = Max(m.Zz, 1e-90), size = Hypot(Eddies.Shear, Eddies.SpanwiseShear);
+        Formula undamped = Max(1 - (2 * Closure.Diffusivity(k, largest) / (Sqrt(variance) * y[^Width])), 0);
+        Formula least = 0.9 * (k.C1 + k.C2) * largest.Turnover * Min(Hypot(m.Xz, m.Yz) / variance, 1) * undamped;
 
-    public void Evaluate<T>(ReadOnlySpan<T> y, Span<T> source, Span<T> diffusivity)
-        where T : struct, IScalar<T>
-    {
-        Eddies<T> e = default;
-        T balanced = Describe(y, ref e), spread = Closure.Diffusivity(constants, e);
-        source[U] = e.Rxz - (Viscosity * e.Shear);
-
-        StressRates<T> stresses = Closure.Stresses(constants, e);
-        (source[Rxx], source[Ryy], source[Rzz], source[Rxz]) = (stresses.Xx, stresses.Yy, stresses.Zz, stresses.Xz);
-        diffusivity[Rxx] = diffusivity[Ryy] = diffusivity[Rzz] = diffusivity[Rxz] = spread;
-
-        if (source.Length > L)
-        {
-            source[L] = LengthEvolves ? Closure.LengthRelaxation(e) * (balanced - y[L]) : -y[L];
-            diffusivity[L] = LengthEvolves ? spread : 0;
-        }
-
-        T gradient = y[^Stratification];
-        gradient = parent is null ? gradient : gradient + (parent.Peclet * parent.Peclet * y[Theta]);
-        T damping = fluxDiffusivity * Closure.FluxDamping(constants, e.InverseLengthSquared);
-        source[Fx] = Closure.FluxProduction(e.Rxz, gradient) - (damping * y[Fx]);
-        source[Fz] = Closure.FluxProduction(e.Rzz, gradient) - (damping * y[Fz]);
-        diffusivity[Fx] = diffusivity[Fz] = fluxDiffusivity;
-        if (parent is not null)
-        {
-            (T x, T z) = Closure.ParentFluxes(parent, e, riPe, y[Fx], y[Fz], y[Q]);
-            source[Fx] += x;
-            source[Fz] += z;
-            source[Theta] = y[Fz] - y[Theta];
-            source[Q] = Closure.Variance(parent, e, gradient, y[Fz], y[Q]);
-            diffusivity[Q] = 1;
-        }
+        // Rotation and a light composition keep up a stress with less shear. A held shear does not ring.
+        bool holds = c.Boundary != Boundary.Open || c is { Rotation: null, Composition: null or { N2: 0 } };
+        return holds ? IfPositive(least - size, 0.5 * (least + (size * size / least)), size) : size;
     }
 }

@@ -1,16 +1,26 @@
 using System.Runtime.CompilerServices;
 using ClosureModel.Numerics;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel.Column;
+
+/// <summary>What <see cref="ColumnSystem.Describe"/> gives at each node.</summary>
+/// <param name="Shear">du/dz.</param>
+/// <param name="Drive">The fastest rate at which shear or buoyancy can feed the eddies.</param>
+/// <param name="Length">L, which is 0 on a wall.</param>
+/// <param name="Trace">R.</param>
+/// <param name="CompositionN2">The local N_mu^2.</param>
+internal sealed record Description(double[] Shear, double[] Drive, double[] Length, double[] Trace, double[] CompositionN2);
 
 /// <summary>
 /// A case's equations on its grid: the one right-hand side of evolution, steady states and stability.
 /// </summary>
 internal sealed class ColumnSystem : IStiffSystem
 {
-    private readonly int[] conserved;
+    /// <summary>The means whose totals a steady solve keeps. The Coriolis force fixes those of u and v instead.</summary>
+    private readonly int[] free;
     private readonly double[] shifts;
+    private Func<double[], double[]>? description, limits;
     private bool isGrounded;
 
     /// <summary>
@@ -22,13 +32,15 @@ internal sealed class ColumnSystem : IStiffSystem
         Grid = flowCase.NewGrid();
         Laminar = LaminarFlow.On(Grid, flowCase.Flow, flowCase.Reynolds);
         Equations = new(flowCase, Grid);
-        conserved = flowCase.FinitePeclet is null ? [U] : [U, Theta];
         Jump = flowCase.Boundary == Boundary.Open ? Laminar.Velocity[^1] : 2 * flowCase.Flow.WallSpeed;
-        Conserved[] fields = Array.ConvertAll(
-            conserved, k => k == U ? new Conserved(U, Laminar.Forcing, Jump) : new(k, new double[Grid.Count], 0));
-        Differences = new(Equations, Grid, fields, Pinned());
+        Differences = new(Equations, Grid, Array.ConvertAll(Unknowns.All[..Unknowns.Means], MeanOf), Pinned());
         shifts = new double[Size];
         Widths = Layout.Arrange(Grid.CellWidths, Grid.NodeWidths);
+        Formulas = FormulaCheck.Of(this);
+
+        // A Coriolis force that is far weaker than viscosity would fix them only to rounding.
+        bool turns = Math.Abs(flowCase.Coriolis.Up) * Grid.Height * Grid.Height * flowCase.Reynolds > 0.1;
+        free = [.. Enumerable.Range(0, Unknowns.Means).Skip(turns ? 2 : 0)];
         if (lender is not null)
         {
             Differences.Matrix = lender.Differences.Matrix;
@@ -45,10 +57,14 @@ internal sealed class ColumnSystem : IStiffSystem
 
     public StaggeredSystem Differences { get; }
 
+    public FormulaCheck? Formulas { get; }
+
     /// <summary>On a bounded grid, the velocity at the top less that at the bottom.</summary>
     public double Jump { get; }
 
     public Layout Layout => Differences.Layout;
+
+    public Unknowns Unknowns => Equations.Unknowns;
 
     /// <summary>For each row, the widths of its cells and of its nodes.</summary>
     public double[] Widths { get; }
@@ -61,13 +77,18 @@ internal sealed class ColumnSystem : IStiffSystem
 
     public long Evaluations { get; private set; }
 
-    /// <summary>The time in which viscosity or conduction alone crosses the domain: nothing is slower.</summary>
-    public double SlowestTime => Grid.Height * Grid.Height * Math.Max(Case.Reynolds, Case.FinitePeclet?.Peclet ?? 0);
+    /// <summary>The time in which the least diffusivity alone crosses the domain: nothing is slower.</summary>
+    public double SlowestTime => Grid.Height * Grid.Height * Math.Max(
+        Case.Reynolds * (Unknowns.Has(Mu) ? Math.Max(Case.Composition!.Schmidt, 1) : 1), Case.FinitePeclet?.Peclet ?? 0);
+
+    /// <summary>The rate at which a top-heavy background of composition would overturn, or else 0.</summary>
+    public double Overturning => Math.Sqrt(Math.Max(-Case.Composition?.N2 ?? 0, 0));
 
     public void Rates(double[] y, double[] rates)
     {
         Evaluations++;
         Differences.Rates(y, rates);
+        Formulas?.Watch(y, rates);
     }
 
     /// <remarks>
@@ -87,69 +108,85 @@ internal sealed class ColumnSystem : IStiffSystem
     public void Solve(double[] b)
     {
         Differences.Matrix.Solve(b);
-        if (isGrounded)
+        foreach (int mean in isGrounded ? free : [])
         {
-            RemoveMeans(b);
+            RemoveMean(b, mean);
         }
     }
 
-    /// <summary>Takes from a change of state the part that would alter a conserved total.</summary>
+    /// <summary>Takes from a change of state the part that would alter the total of a mean in a periodic domain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void RemoveMeans(double[] change)
+    public void RemoveMean(double[] change, int place)
     {
         Span<Pack> changes = Vectors.Of(change), widths = Vectors.Of(Widths);
-        for (int f = 0, size = Size; f < conserved.Length && Grid.IsPeriodic; f++)
+        Pack total = 0;
+        int size = Size;
+        for (int row = 0; row < Layout.Rows; row++)
         {
-            Pack total = 0;
-            for (int row = 0; row < Layout.Rows; row++)
-            {
-                total += widths[2 * row] * changes[(row * size) + conserved[f]];
-            }
+            total += widths[2 * row] * changes[(row * size) + place];
+        }
 
-            Pack mean = total.Sum / Grid.Height;
-            for (int row = 0; row < Layout.Rows; row++)
-            {
-                changes[(row * size) + conserved[f]] -= row > 0 ? mean : mean * (1 - Layout.IsShort);
-            }
+        Pack mean = Grid.IsPeriodic ? total.Sum / Grid.Height : 0;
+        for (int row = 0; row < Layout.Rows; row++)
+        {
+            changes[(row * size) + place] -= row > 0 ? mean : mean * (1 - Layout.IsShort);
         }
     }
 
     /// <summary>Solves for the heat fluxes and the temperature variance, while the rest is held.</summary>
     public void Balance(double[] y)
     {
-        bool IsFree(int k) => k is Fx or Fz or Q;
+        double[] isFree = Array.ConvertAll(Unknowns.All, unknown => Unknowns.IsOfHeat(unknown) ? 1.0 : 0);
         for (int k = 0; k < Size; k++)
         {
-            shifts[k] = IsFree(k) ? 0 : 1e60;
+            shifts[k] = 1e60 * (1 - isFree[k]);
         }
 
         double[] change = Differences.NewState();
         Factor(y, change, grounded: false);
         Solve(change);
-        Vectors.Scale(change, [.. Enumerable.Range(0, Size).Select(k => IsFree(k) ? 1.0 : 0)]);
-        Vectors.AddScaled(y, 1, change);
+        Vectors.AddScaled(y, isFree, change);
     }
 
-    /// <summary>The turbulence at the points of one row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Describe(double[] y, int row, ref Eddies<Pack> eddies) =>
-        Equations.Describe(Differences.Inputs(y, row), ref eddies);
-
-    /// <summary>Some quantity of the turbulence, at each node.</summary>
-    public double[] Along(double[] y, Func<Eddies<Pack>, Pack> quantity)
+    /// <summary>The turbulence and its surroundings at each node.</summary>
+    public Description Describe(double[] y)
     {
-        var rows = new Pack[Layout.Rows];
-        Eddies<Pack> eddies = default;
-        for (int row = 0; row < rows.Length; row++)
+        Eddies e = Equations.Eddies;
+        description ??= Differences.Probe(
+            e.Shear,
+            Formula.Hypot(e.Shear, e.SpanwiseShear) + Formula.Sqrt(Formula.Max(-e.CompositionN2, 0)),
+            Formula.IfPositive(e.L - Eddies.LeastLength, e.L, 0),
+            e.R,
+            e.CompositionN2);
+        double[] found = description(y);
+        double[] Each(int k) => Layout.Gather(found, k);
+        return new(Each(0), Each(1), Each(2), Each(3), Each(4));
+    }
+
+    /// <summary>For each row: R, the breach of realizability, the buoyancy's size, and what its limit withholds.</summary>
+    public Span<Pack> Limits(double[] y)
+    {
+        Eddies e = Equations.Eddies;
+        if (limits is null)
         {
-            Describe(y, row, ref eddies);
-            rows[row] = quantity(eddies);
+            Formula unlimited = e.Heat.Buoyancy * e.Flux[Tensor.Z];
+            limits = Differences.Probe(
+                e.R, Realizability.Breach(e.Moments), Formula.Abs(unlimited), Formula.Abs(unlimited - e.Buoyancy[Tensor.Z]));
         }
 
-        return Grid.Map(i => Layout.Locate(i) is var (row, lane) ? rows[row].Lanes[lane] : 0);
+        return Vectors.Of(limits(y));
     }
 
     public double RelativeSize(double[] error, double[] before, double[] after) => this.StepError(error, before, after);
+
+    /// <summary>du/dt has the force and f v, and dv/dt has -f (u - u_g), where the laminar flow is the thermal wind.</summary>
+    private Conserved MeanOf(Unknown mean) => (mean, Unknowns.Has(V) ? Case.Coriolis.Up : 0) switch
+    {
+        (U, 0) => new(Laminar.Forcing, Jump),
+        (U, var f) => new(Laminar.Forcing, Jump, 0, f),
+        (V, var f) => new(Array.ConvertAll(Laminar.Velocity, wind => f * wind), 0, -f),
+        _ => new(new double[Grid.Count], 0),
+    };
 
     private void Factor(double[] y, double[] rates, bool grounded)
     {
@@ -159,7 +196,7 @@ internal sealed class ColumnSystem : IStiffSystem
 
         // A periodic steady state is free to gain a constant velocity. Tying one cell down removes that freedom.
         isGrounded = grounded;
-        foreach (int k in grounded ? conserved : [])
+        foreach (int k in grounded ? free : [])
         {
             (int row, int lane) = Layout.Locate(0);
             BlockRing.Entry(Differences.Matrix.Own(row), k * (Size + 1), lane) *= 2;
@@ -172,18 +209,20 @@ internal sealed class ColumnSystem : IStiffSystem
     {
         int last = Grid.Count - 1;
         List<(int, int)> pinned = [];
-        foreach (int k in Grid.IsPeriodic ? [] : conserved)
+        for (int k = 0; k < Unknowns.Means && !Grid.IsPeriodic; k++)
         {
-            int first = k == U && Case.Boundary == Boundary.Open ? 0 : last;
-            pinned.AddRange(Enumerable.Range(first, last - first + 1).Select(i => (i, k)));
+            for (int i = k == Unknowns[U] && Case.Boundary == Boundary.Open ? 0 : last; i <= last; i++)
+            {
+                pinned.Add((i, k));
+            }
         }
 
         int[] walls = Case.Boundary == Boundary.Walls ? [0, last] : [];
         foreach (int wall in walls)
         {
-            bool pinsLength = Case.EddyScale.Length.At(Grid.Nodes[wall]) <= 1e-12;
+            bool pinsLength = Case.EddyScale.Length.At(Grid.Nodes[wall]) <= Eddies.LeastLength;
             pinned.AddRange(Enumerable.Range(0, Size)
-                .Where(k => !conserved.Contains(k) && (k != L || pinsLength))
+                .Where(k => k >= Unknowns.Means && (k != Unknowns[L] || pinsLength))
                 .Select(k => (wall, k)));
         }
 

@@ -97,7 +97,7 @@ internal sealed class Evolution
         if (column.Steps - front.Checked is >= FrontCheck and var steps)
         {
             double time = origin + march.Time;
-            front = column.Steepness(march.State) > Health.SharpFront
+            front = Health.Steepness(column.Describe(march.State).Trace) > Health.SharpFront
                 ? (column.Steps, front.Steps + steps, front.Steps == 0 ? time : front.From, time)
                 : front with { Checked = column.Steps };
         }

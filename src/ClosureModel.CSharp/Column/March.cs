@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClosureModel.Numerics;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel.Column;
 
@@ -29,6 +29,7 @@ internal sealed class March(ColumnSystem column, double[] start, double toleranc
     public SolveFailure? Advance(long mostSteps)
     {
         Tidy(State);
+        column.Formulas?.ThrowIfFails(State);
         Stepper.NextStep = Math.Min(Stepper.NextStep, LongestStep);
         for (int tries = 0; tries < MostRejections; tries++)
         {
@@ -41,32 +42,32 @@ internal sealed class March(ColumnSystem column, double[] start, double toleranc
             if (Stepper.TryStep())
             {
                 idleSteps = Time > before ? 0 : idleSteps + 1;
-                return idleSteps > MostIdleSteps ? SolveFailure.Stalled : null;
+                return idleSteps > MostIdleSteps ? Stall() : null;
             }
         }
 
-        return SolveFailure.Stalled;
+        return Stall();
     }
 
+    private SolveFailure Stall() => column.Formulas?.Suspected is { } fault ? throw fault : SolveFailure.Stalled;
+
     /// <summary>
-    /// Clips negative variances, which would outlast the turbulence around them. Rxz is clipped only in profiles:
+    /// Clips negative variances, which would outlast the turbulence around them. Correlations are clipped only in profiles:
     /// doing so at each step would make the onset of turbulence converge at first order in time.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Tidy(double[] y)
     {
         Span<Pack> state = Vectors.Of(y);
-        for (int at = 0, size = column.Size; at < state.Length; at += size)
+        Unknown[] unknowns = column.Unknowns.All;
+        bool isExtinct = column.LargestTrace(y) < Extinct;
+        for (int k = column.Unknowns.Means; k < unknowns.Length; k++)
         {
-            for (int k = at + Rxx; k <= at + Rzz; k++)
+            bool ends = isExtinct && unknowns[k] != L;
+            for (int at = k; at < state.Length && (ends || unknowns[k] is Rxx or Ryy or Rzz or Bb); at += unknowns.Length)
             {
-                state[k] = Pack.Max(state[k], 0);
+                state[at] = ends ? 0 : Pack.Max(state[at], 0);
             }
-        }
-
-        for (int at = column.LargestTrace(y) < Extinct ? 0 : state.Length; at < state.Length; at++)
-        {
-            state[at] = at % column.Size is U or L or Theta ? state[at] : 0;
         }
     }
 
@@ -75,7 +76,7 @@ internal sealed class March(ColumnSystem column, double[] start, double toleranc
     {
         double[] rates = column.Differences.NewState();
         column.Rates(start, rates);
-        double shear = column.Along(start, e => Pack.Abs(e.Shear)).Max();
+        double shear = column.Describe(start).Drive.Max();
         return 1e-2 / Math.Max(shear + (1 / column.SlowestTime), 1e-3 * column.RelativeSize(rates, start, start));
     }
 }

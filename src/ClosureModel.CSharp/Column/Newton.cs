@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using ClosureModel.Numerics;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel.Column;
 
@@ -34,6 +34,7 @@ internal static class Newton
             // On a very fine grid, round-off stops the changes from shrinking.
             if (isNewton && (size < 1e-7 || (size < 1e-5 && size > 0.9 * previous)))
             {
+                column.Formulas?.ThrowIfFails(y);
                 return true;
             }
 
@@ -49,16 +50,18 @@ internal static class Newton
     public static void Apply(this ColumnSystem column, double[] change, double[] y)
     {
         Span<Pack> state = Vectors.Of(y), changes = Vectors.Of(change);
-        for (int at = 0, size = column.Size; at < state.Length; at += size)
+        Unknown[] unknowns = column.Unknowns.All;
+        for (int at = 0, xx = column.Unknowns[Rxx]; at < state.Length; at += unknowns.Length, xx += unknowns.Length)
         {
-            Pack trace = state[at + Rxx] + state[at + Ryy] + state[at + Rzz];
-            for (int k = 0; k < size; k++)
+            Pack trace = state[xx] + state[xx + 1] + state[xx + 2];
+            for (int k = 0; k < unknowns.Length; k++)
             {
                 Pack next = state[at + k] + changes[at + k];
-                state[at + k] = Pack.Flush(k is Ryy or Rzz or L ? Scalar.Max(next, 0.1 * state[at + k]) : next, 1e-100);
+                next = unknowns[k] is Ryy or Rzz or L ? Pack.Max(next, 0.1 * state[at + k]) : next;
+                state[at + k] = Pack.Flush(next, 1e-100);
             }
 
-            state[at + Rxx] = Scalar.Max(state[at + Rxx], (0.1 * trace) - state[at + Ryy] - state[at + Rzz]);
+            state[xx] = Pack.Max(state[xx], (0.1 * trace) - state[xx + 1] - state[xx + 2]);
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using ClosureModel.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel.Column;
 
@@ -16,9 +16,9 @@ internal static class Norms
     {
         Span<Pack> state = Vectors.Of(y);
         Pack largest = 0;
-        for (int at = 0, size = column.Size; at < state.Length; at += size)
+        for (int at = column.Unknowns[Rxx], size = column.Size; at < state.Length; at += size)
         {
-            largest = Pack.Max(largest, state[at + Rxx] + state[at + Ryy] + state[at + Rzz]);
+            largest = Pack.Max(largest, state[at] + state[at + 1] + state[at + 2]);
         }
 
         return largest.Largest;
@@ -31,27 +31,38 @@ internal static class Norms
     public static void Measure(this ColumnSystem column, double[] first, double[] second, Span<double> scales)
     {
         Span<Pack> a = Vectors.Of(first), b = Vectors.Of(second)[..a.Length];
+        Unknown[] unknowns = column.Unknowns.All;
+        Span<double> of = stackalloc double[(int)Q + 1];
         for (int k = 0; k < scales.Length; k++)
         {
             // What decays for ever is let go: L once it counts as zero, and the rest well before it is flushed.
-            Pack largest = k == L ? 1e-12 : k == Theta ? March.Extinct : 1e-70;
+            Pack largest = unknowns[k] == L ? Eddies.LeastLength : unknowns[k] is Theta or Mu ? March.Extinct : 1e-70;
             for (int at = k; at < a.Length; at += scales.Length)
             {
                 largest = Pack.Max(largest, Pack.Max(Pack.Abs(a[at]), Pack.Abs(b[at])));
             }
 
-            scales[k] = largest.Largest;
+            of[(int)unknowns[k]] = largest.Largest;
         }
 
         // A field that is zero by symmetry holds only round-off, which must not set its scale.
-        scales[Rzz] = Math.Max(scales[Rzz], 1e-12 * scales[Rxx]);
-        scales[Rxz] = Math.Max(scales[Rxz], 1e-3 * scales[Rzz]);
-        scales[U] = Math.Max(scales[U], 1e-3 * Math.Sqrt(scales[Rzz]));
-        scales[Fx] = scales[Fz] = Math.Max(scales[Fx], scales[Fz]);
-        if (column.Case.FinitePeclet is { Peclet: var peclet })
+        double zz = Math.Max(of[(int)Rzz], 1e-12 * of[(int)Rxx]), u = Math.Max(of[(int)U], 1e-3 * Math.Sqrt(zz));
+        double flux = Math.Max(of[(int)Fx], Math.Max(of[(int)Fy], of[(int)Fz])), height = column.Grid.Height;
+        for (int k = 0; k < scales.Length; k++)
         {
-            double gradient = Math.Min(scales[Fz], 1 / (peclet * peclet));
-            scales[Theta] = Math.Max(scales[Theta], 1e-3 * column.Grid.Height * gradient);
+            scales[k] = Math.Max(of[(int)unknowns[k]], unknowns[k] switch
+            {
+                U => u,
+                V => 0.1 * u,
+                Theta => 1e-3 * height * Math.Min(flux, Math.Pow(column.Case.FinitePeclet!.Peclet, -2)),
+                Mu => 1e-3 * height * Math.Abs(column.Case.Composition!.N2),
+                Rzz => zz,
+                Rxz => 1e-3 * zz,
+                Rxy or Ryz => Math.Max(of[(int)Rxz], 1e-3 * zz),
+                Bx or By or Bz => Math.Max(of[(int)Bx], Math.Max(of[(int)By], of[(int)Bz])),
+                Fx or Fy or Fz => flux,
+                _ => 0,
+            });
         }
     }
 

@@ -12,11 +12,11 @@ internal static class RunFile
     private static int Latest => SavedCase.LatestVersion;
 
     public static void Write(string path, Profile profile) => JsonFile.Write(path, new ProfileDocument(
-        ProfileFormat, SavedCase.VersionOf(profile.Case), SavedCase.Of(profile.Case), SavedProfile.Of(profile, null)));
+        ProfileFormat, SavedCase.VersionOf(profile), SavedCase.Of(profile.Case), SavedProfile.Of(profile, null)));
 
     public static void Write(string path, Run run) => JsonFile.Write(path, new RunDocument(
         RunFormat,
-        SavedCase.VersionOf(run.Case),
+        run.Profiles.Max(SavedCase.VersionOf),
         SavedCase.Of(run.Case),
         SavedWork.Of(run.Cost, run.Warnings),
         SavedHistory.Of(run.History),

@@ -7,7 +7,10 @@ namespace ClosureModel;
 /// <summary>Solves the closure in a column. Any number of threads may call it at once.</summary>
 public static class Solve
 {
-    /// <summary>The stable turbulent steady state. A case's start, if it has one, is tried first.</summary>
+    /// <summary>
+    /// The stable turbulent steady state. A case's start, if it has one, is tried first. Where the closure has none
+    /// although an exact mode grows, this gives the laminar flow with the warning <c>MissedInstability</c>.
+    /// </summary>
     /// <param name="flowCase">What to solve. Its perturbation, tolerance and step limit are not used.</param>
     /// <param name="progress">Receives reports in place of the progress bar.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -17,7 +20,14 @@ public static class Solve
     {
         ArgumentNullException.ThrowIfNull(flowCase);
         using var job = Job.Begin("Seeking the steady state", progress, cancellation);
-        return new SteadySearch(new(flowCase), job, reports: true).Find();
+        try
+        {
+            return new SteadySearch(new(flowCase), job, reports: true).Find();
+        }
+        catch (SolveException failure) when (failure.Cause == SolveFailure.MissedInstability)
+        {
+            return failure.LastProfile;
+        }
     }
 
     /// <summary>As <see cref="Steady"/>, but gives a failure in place of throwing it. Bad input still throws.</summary>

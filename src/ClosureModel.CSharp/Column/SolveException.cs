@@ -14,6 +14,9 @@ public enum SolveFailure
 
     /// <summary>No step that is long enough to change the time met the tolerance.</summary>
     Stalled,
+
+    /// <summary>A fit or a branch found no turbulence in the closure, although an exact GSF or fingering mode grows.</summary>
+    MissedInstability,
 }
 
 /// <summary>A solve that gave no answer, with the cause and all that it did reach.</summary>

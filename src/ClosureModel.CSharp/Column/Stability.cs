@@ -10,8 +10,8 @@ internal static class Stability
     /// <summary>The time in which the shear turns the eddies, averaged over the turbulent energy.</summary>
     public static double ShearTime(this ColumnSystem column, double[] y)
     {
-        double[] trace = column.Along(y, e => e.Trace), weighted = column.Along(y, e => e.Trace * Pack.Abs(e.Shear));
-        double shear = column.Grid.MeanOverNodes(i => weighted[i]);
+        (_, double[] drive, _, double[] trace, _) = column.Describe(y);
+        double shear = column.Grid.MeanOverNodes(i => trace[i] * drive[i]);
         return shear > 0 ? column.Grid.MeanOverNodes(i => trace[i]) / shear : column.SlowestTime;
     }
 
@@ -71,15 +71,20 @@ internal static class Stability
                 Implicit(x);
             }
 
-            column.RemoveMeans(x);
+            // A uniform change of a mean lasts for ever, or swings at the Coriolis frequency.
+            for (int mean = 0; mean < column.Unknowns.Means; mean++)
+            {
+                column.RemoveMean(x, mean);
+            }
+
             Vectors.Scale(x, weights);
         }
 
         var random = new Random(1);
         double[] start = column.Differences.NewState();
-        for (int k = 0; k < column.Size; k++)
+        foreach (Unknown unknown in column.Unknowns.All)
         {
-            column.Set(start, k, _ => random.NextDouble() - 0.5);
+            column.Set(start, unknown, _ => random.NextDouble() - 0.5);
         }
 
         column.Differences.ClearPinned(start);

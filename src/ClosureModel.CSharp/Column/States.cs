@@ -1,15 +1,18 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using ClosureModel.Numerics;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel.Column;
 
 /// <summary>Converts between the solver's state and what users give and get.</summary>
 internal static class States
 {
-    private static readonly (Field Field, int Unknown)[] OnNodes =
-        [(Field.Rxx, Rxx), (Field.Ryy, Ryy), (Field.Rzz, Rzz), (Field.Rxz, Rxz), (Field.Fx, Fx), (Field.Fz, Fz)];
+    private static readonly (Field Field, Unknown Unknown)[] Fields =
+    [
+        (Field.U, U), (Field.V, V), (Field.Temperature, Theta), (Field.Composition, Mu), .. Profile.Moments,
+        (Field.Fx, Fx), (Field.Fz, Fz), (Field.L, L), (Field.TemperatureVariance, Q),
+    ];
 
     /// <summary>The state at t = 0.</summary>
     public static double[] Start(this ColumnSystem column) =>
@@ -19,9 +22,9 @@ internal static class States
     public static double[] Perturbed(this ColumnSystem column, double trace)
     {
         double[] y = column.Differences.NewState();
-        foreach (int k in (int[])[Rxx, Ryy, Rzz])
+        foreach (Unknown variance in (Unknown[])[Rxx, Ryy, Rzz])
         {
-            column.Set(y, k, _ => trace / 3);
+            column.Set(y, variance, _ => trace / 3);
         }
 
         return column.Complete(y, column.Laminar.Velocity);
@@ -37,17 +40,18 @@ internal static class States
         column.Set(y, U, i => column.Case.Boundary == Boundary.Open ? column.Laminar.Velocity[i] : velocity[i]);
         if (column.Case.Boundary == Boundary.Walls)
         {
-            y[column.Layout[column.Grid.Count - 1, U]] = column.Case.Flow.WallSpeed;
+            y[column.Layout[column.Grid.Count - 1, column.Unknowns[U]]] = column.Case.Flow.WallSpeed;
         }
 
-        if (column.Equations.LengthEvolves)
+        if (column.Unknowns.Has(L))
         {
-            double[] shear = column.Along(y, e => e.Shear);
+            double[] shear = column.Describe(y).Shear;
             column.Set(y, L, i => length?.Invoke(i) is > 0 and var given
                 ? given
-                : column.Equations.BalancedLength(i, shear[i]));
+                : column.Equations.PlainLayer(i, shear[i]).Length);
         }
 
+        column.Formulas?.ThrowIfFails(y);
         if (balance)
         {
             column.Balance(y);
@@ -61,71 +65,72 @@ internal static class States
     {
         Grid grid = column.Grid;
         bool sameGrid = profile.Grid.Nodes.AsSpan().SequenceEqual(grid.Nodes);
-        Func<int, double> AtNodes(Field field) =>
-            sameGrid ? i => profile.Get(field)[i] : i => profile.Interpolate(field, grid.Nodes[i]);
-        double[] AtCells(Field field, double[]? own) =>
-            sameGrid && own is not null ? own : Array.ConvertAll(grid.Centres, z => profile.Interpolate(field, z));
+        bool keepsHeat = column.Case.FinitePeclet is not null && profile.Case.FinitePeclet is not null;
+        Func<int, double> Values(Unknown unknown)
+        {
+            double[]? own = unknown == U ? profile.CellVelocity
+                : unknown == Theta ? profile.CellTemperature
+                : profile.Carried?.GetValueOrDefault(unknown);
+            double[] places = unknown < Rxx ? grid.Centres : grid.Nodes;
+            return sameGrid && own is not null ? i => own[i]
+                : FieldOf(unknown) is { } field
+                    ? sameGrid && unknown >= Rxx ? i => profile.Get(field)[i] : i => profile.Interpolate(field, places[i])
+                : own is not null && Interpolant.Through(profile.Grid.Nodes, own, false) is var at ? i => at(places[i])
+                : _ => 0;
+        }
 
         double[] y = column.Differences.NewState();
-        foreach ((Field field, int k) in OnNodes)
+        foreach (Unknown unknown in column.Unknowns.All.Where(k => k is not (U or L) && (keepsHeat || k is not (Theta or Q))))
         {
-            column.Set(y, k, AtNodes(field));
+            (Func<int, double> values, double unit) = (Values(unknown), UnitOf(unknown, column.Case));
+            column.Set(y, unknown, i => values(i) / unit);
         }
 
-        bool keepsHeat = column.Case.FinitePeclet is not null && profile.Case.FinitePeclet is not null;
-        if (keepsHeat)
-        {
-            double unit = TemperatureUnit(column.Case);
-            double[] temperature = AtCells(Field.Temperature, profile.CellTemperature);
-            Func<int, double> variance = AtNodes(Field.TemperatureVariance);
-            column.Set(y, Theta, i => temperature[i] / unit);
-            column.Set(y, Q, i => variance(i) / unit);
-        }
-
-        return column.Complete(y, AtCells(Field.U, profile.CellVelocity), AtNodes(Field.L), balance: !keepsHeat);
+        return column.Complete(y, grid.Map(Values(U)), Values(L), balance: !keepsHeat);
     }
 
     /// <summary>
-    /// The profile of a state, with its stresses moved onto the realizable set. Null time means steady.
+    /// The profile of a state, with its moments moved onto the realizable set. Null time means steady.
     /// </summary>
     public static Profile ToProfile(
         this ColumnSystem column, double[] y, double? time, Cost cost, ImmutableArray<Warning> warnings)
     {
-        double[] velocity = column.Get(y, U);
-        Dictionary<Field, double[]> fields = new()
+        Description found = column.Describe(y);
+        Dictionary<Field, double[]> fields = new() { [Field.Shear] = found.Shear, [Field.L] = found.Length };
+        Dictionary<Unknown, double[]> own = [];
+        foreach (Unknown unknown in column.Unknowns.All.Where(k => k != L))
         {
-            [Field.U] = ToNodes(column.Grid, velocity, column.Jump),
-            [Field.Shear] = column.Along(y, e => e.Shear),
-            [Field.L] = column.Along(y, e => Pack.IfPositive(e.Length - 1e-12, e.Length, 0)),
-        };
-        foreach ((Field field, int k) in OnNodes)
-        {
-            fields[field] = column.Get(y, k);
+            double[] values = own[unknown] = column.Get(y, unknown);
+            if (UnitOf(unknown, column.Case) is not 1 and var unit)
+            {
+                values = own[unknown] = Array.ConvertAll(values, value => unit * value);
+            }
+
+            if (FieldOf(unknown) is { } field)
+            {
+                fields[field] = unknown < Rxx ? ToNodes(column.Grid, values, unknown == U ? column.Jump : 0)
+                    : unknown == Q ? Array.ConvertAll(values, value => Math.Max(value, 0))
+                    : [.. values];
+            }
         }
 
-        (double[] xx, double[] yy, double[] zz, double[] xz) =
-            (fields[Field.Rxx], fields[Field.Ryy], fields[Field.Rzz], fields[Field.Rxz]);
-        for (int i = 0; i < xx.Length; i++)
+        bool isClipped = Realizability.Enforce(fields) || (own.TryGetValue(Q, out double[]? q) && q.Min() < -1e-4 * q.Max());
+        if (isClipped && warnings.All(warning => warning.Kind != WarningKind.RealizabilityLimit))
         {
-            Realizability.Enforce(ref xx[i], ref yy[i], ref zz[i], ref xz[i]);
+            warnings = warnings.Add(Health.Limited);
         }
 
-        double[]? temperature = null;
-        if (column.Case.FinitePeclet is not null)
-        {
-            double unit = TemperatureUnit(column.Case);
-            temperature = Array.ConvertAll(column.Get(y, Theta), theta => unit * theta);
-            fields[Field.Temperature] = ToNodes(column.Grid, temperature, 0);
-            fields[Field.TemperatureVariance] = Array.ConvertAll(column.Get(y, Q), q => unit * Math.Max(q, 0));
-        }
-
+        // A run must go on from the values that it had, and not from the clipped ones.
+        bool IsCarried(Unknown k) => k is not (U or Theta)
+            && (k < Rxx || FieldOf(k) is not { } field || (isClipped && !fields[field].AsSpan().SequenceEqual(own[k])));
         return new(column.Case, time ?? 0, column.Grid, fields)
         {
             IsSteady = time is null,
             Cost = cost,
             Warnings = warnings,
-            CellVelocity = velocity,
-            CellTemperature = temperature,
+            CellVelocity = own[U],
+            CellTemperature = own.GetValueOrDefault(Theta),
+            Carried = own.Where(pair => IsCarried(pair.Key)).ToDictionary() is { Count: > 0 } carried ? carried : null,
         };
     }
 
@@ -135,30 +140,36 @@ internal static class States
     {
         Span<Pack> state = Vectors.Of(y), widths = Vectors.Of(column.Widths);
         Pack xx = 0, yy = 0, zz = 0;
-        for (int i = 0, at = 0, size = column.Size; at < state.Length; i += 2, at += size)
+        for (int i = 0, at = 0, size = column.Size, stress = column.Unknowns[Rxx]; at < state.Length; i += 2, at += size)
         {
             Pack cell = widths[i], node = widths[i + 1];
-            xx += (cell * state[at + U] * state[at + U]) + (node * Pack.Max(state[at + Rxx], 0));
-            yy += node * Pack.Max(state[at + Ryy], 0);
-            zz += node * Pack.Max(state[at + Rzz], 0);
+            xx += (cell * state[at] * state[at]) + (node * Pack.Max(state[at + stress], 0));
+            yy += node * Pack.Max(state[at + stress + 1], 0);
+            zz += node * Pack.Max(state[at + stress + 2], 0);
         }
 
         double height = column.Grid.Height;
         return new(time, xx.Sum / height, yy.Sum / height, zz.Sum / height);
     }
 
-    public static double[] Get(this ColumnSystem column, double[] y, int unknown) =>
-        column.Grid.Map(i => y[column.Layout[i, unknown]]);
+    /// <summary>An unknown at each point. One that is left out is zero.</summary>
+    public static double[] Get(this ColumnSystem column, double[] y, Unknown unknown) =>
+        column.Unknowns.Has(unknown) ? column.Layout.Gather(y, column.Unknowns[unknown]) : new double[column.Grid.Count];
 
-    public static void Set(this ColumnSystem column, double[] y, int unknown, Func<int, double> value)
+    public static void Set(this ColumnSystem column, double[] y, Unknown unknown, Func<int, double> value)
     {
-        for (int i = 0; i < column.Grid.Count; i++)
+        for (int i = 0, place = column.Unknowns[unknown]; i < column.Grid.Count; i++)
         {
-            y[column.Layout[i, unknown]] = value(i);
+            y[column.Layout[i, place]] = value(i);
         }
     }
 
-    private static double TemperatureUnit(Case flowCase) => Math.Pow(flowCase.FinitePeclet!.Peclet, 2);
+    private static Field? FieldOf(Unknown unknown) =>
+        Array.FindIndex(Fields, pair => pair.Unknown == unknown) is >= 0 and var at ? Fields[at].Field : null;
+
+    /// <summary>The value that a user sees, over that in the state.</summary>
+    private static double UnitOf(Unknown unknown, Case flowCase) =>
+        unknown is Theta or Q ? Math.Pow(flowCase.FinitePeclet!.Peclet, 2) : 1;
 
     private static double[] ToNodes(Grid grid, double[] cells, double jump) =>
         grid.Map(i => grid.CellsToNode(cells, i) - (i == 0 ? jump : 0));

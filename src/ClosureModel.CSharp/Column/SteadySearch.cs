@@ -1,6 +1,6 @@
 using ClosureModel.Numerics;
 using static System.FormattableString;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Model.Unknown;
 
 namespace ClosureModel.Column;
 
@@ -39,21 +39,30 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
         double[]? guess = new FirstGuess(column).State();
         return (guess is null ? null : Settle(guess, 0.3 * column.ShearTime(guess), NewtonSteps) ?? Follow(guess))
             ?? Follow(Kicked())
-            ?? throw new SolveException(
-                SolveFailure.NoTurbulentState,
-                $"There is no turbulent state of {column.Case.Title}: even strong turbulence dies away. "
-                + "Raise Re, lower RiPe or change L.",
-                column.ToProfile(column.Perturbed(0), null, Cost, []));
+            ?? throw Laminar();
+    }
+
+    /// <summary>The failure of a flow whose turbulence dies, with any reason to doubt that the real flow's does.</summary>
+    private SolveException Laminar()
+    {
+        double[] y = column.Perturbed(0);
+        Warning[] doubts = [.. column.Doubts(column.Describe(y))];
+        bool isMissed = doubts.Any(doubt => doubt.Kind == WarningKind.MissedInstability);
+        return new(
+            isMissed ? SolveFailure.MissedInstability : SolveFailure.NoTurbulentState,
+            $"{(doubts is [] ? "There is" : "The closure has")} no turbulent state of {column.Case.Title}: even strong "
+            + $"turbulence dies away. {(doubts is [] ? "Raise Re, lower RiPe or change L." : string.Join(" ", doubts))}",
+            column.ToProfile(y, null, Cost, isMissed ? [new(WarningKind.Laminar, "The closure has no turbulent state."), .. doubts] : [.. doubts]));
     }
 
     /// <summary>
-    /// The laminar flow with eddies that turn as fast as the shear, as the strongest local state's do.
+    /// The laminar flow with eddies that turn as fast as they are driven, as the strongest local state's do.
     /// </summary>
     private double[] Kicked()
     {
-        double[] lengths = column.Along(column.Perturbed(0), e => e.Length);
-        double speed = lengths.Select((length, i) => length * Math.Abs(column.Laminar.Shear[i])).Max();
-        return column.Perturbed(Math.Pow(Math.Min(speed, column.Laminar.Velocity.Max(Math.Abs) * 2), 2));
+        (_, double[] drive, double[] lengths, _, _) = column.Describe(column.Perturbed(0));
+        double most = (2 * column.Laminar.Velocity.Max(Math.Abs)) + (column.Overturning * lengths.Max());
+        return column.Perturbed(Math.Pow(Math.Min(lengths.Select((length, i) => length * drive[i]).Max(), most), 2));
     }
 
     private double[]? Settle(double[] from, double step, int mostSteps, bool fromStable = false)
@@ -82,7 +91,8 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
     {
         // Without noise, a symmetric flow could rest on a state that any asymmetry would upset.
         var random = new Random(1);
-        column.Set(start, Rxx, i => start[column.Layout[i, Rxx]] * (1 + (0.01 * random.NextDouble())));
+        double[] streamwise = column.Get(start, Rxx);
+        column.Set(start, Rxx, i => streamwise[i] * (1 + (0.01 * random.NextDouble())));
         var march = new March(column, start, MarchTolerance);
         long first = column.Steps, nextTry = first + 50;
         double[] integral = column.Differences.NewState(), before = column.Differences.NewState();

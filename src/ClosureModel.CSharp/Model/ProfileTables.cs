@@ -31,6 +31,7 @@ internal static class ProfileTables
     public static TableColumn[] ProfileColumns(Profile[] profiles) =>
     [
         new("z", [.. profiles.SelectMany(profile => profile.Z)]),
-        .. Profile.Fields.Select(field => new TableColumn($"{field}", [.. profiles.SelectMany(p => p.Get(field))])),
+        .. profiles[0].FieldsInUse
+            .Select(field => new TableColumn($"{field}", [.. profiles.SelectMany(p => p.Get(field))])),
     ];
 }

@@ -52,7 +52,7 @@ internal sealed class TableFunctions(Table table)
         Func<double, double> Function(Field field) =>
             grid.IsPeriodic ? InterpolatePeriodic(z, $"{field}", grid.Height) : Interpolate(z, $"{field}");
 
-        Dictionary<Field, double[]> fields = Profile.Fields
+        Dictionary<Field, double[]> fields = Profile.Fields.Where(flowCase.Has)
             .Where(field => field == Field.U || table.Has($"{field}"))
             .ToDictionary(field => field, field => grid.Nodes.Select(Function(field)).ToArray());
 
@@ -62,11 +62,7 @@ internal sealed class TableFunctions(Table table)
             : i == 0 ? (centred[0] - fields[Field.U][0]) / grid.NodeWidths[0]
             : (fields[Field.U][i] - centred[i - 1]) / grid.NodeWidths[i]));
         fields.TryAdd(Field.Rxz, new double[grid.Count]);
-        fields.TryAdd(Field.L, grid.Map(i => flowCase.EddyScale.InBalance<Numerics.Real>(
-            flowCase.Constants,
-            flowCase.EddyScale.Length.At(grid.Nodes[i]),
-            flowCase.RiPe * flowCase.Stratification.At(grid.Nodes[i]),
-            fields[Field.Shear][i]).Value));
+        fields.TryAdd(Field.L, grid.Map(i => UniformLayer.Of(flowCase, grid.Nodes[i], fields[Field.Shear][i]).Length));
         foreach (Field field in (Field[])[Field.Rxx, Field.Ryy, Field.Rzz, Field.L])
         {
             fields.TryAdd(field, grid.Map(_ => flowCase.Perturbation / 3));
@@ -77,12 +73,7 @@ internal sealed class TableFunctions(Table table)
             }
         }
 
-        for (int i = 0; i < grid.Count; i++)
-        {
-            Realizability.Enforce(
-                ref fields[Field.Rxx][i], ref fields[Field.Ryy][i], ref fields[Field.Rzz][i], ref fields[Field.Rxz][i]);
-        }
-
+        Realizability.Enforce(fields);
         return new(flowCase, 0, grid, fields);
     }
 

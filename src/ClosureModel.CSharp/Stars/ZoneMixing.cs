@@ -1,4 +1,3 @@
-using ClosureModel.Numerics;
 using ClosureModel.Stars;
 using static System.FormattableString;
 
@@ -63,7 +62,7 @@ public sealed class ZoneMixing
         }
 
         double riPe = N2 / ThermalDiffusivity;
-        double LengthAt(double size) => EddyScale.LTheor<Real>(constants, shell.OuterScale, riPe, size, 0).Value;
+        double LengthAt(double size) => EddyScale.LTheor(constants, shell.OuterScale, riPe, size);
         Mixing = Mixing.InShear(constants, Shear, riPe, Viscosity, LengthAt, withSlopes);
         Regime = RadiativeRegime();
     }

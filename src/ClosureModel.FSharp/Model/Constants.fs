@@ -16,6 +16,9 @@ module Constants =
     let withValue (constant: Parameter) (value: float) (constants: Constants) : Constants =
         constants.With(constant, value)
 
+    /// Adds a term of your own, in place of any that has the same name.
+    let withTerm (term: Term) (constants: Constants) : Constants = constants.WithTerm term
+
     /// Sets the rate of the turbulent cascade, from 1e-6 to 1e6.
     let withC1 (value: float) (constants: Constants) : Constants = constants.WithC1 value
 

@@ -21,7 +21,11 @@ module EddyScale =
     /// The evolving L, with l_max a function of z.
     let prognosticVarying (lMax: float -> float) : EddyScale = EddyScale.PrognosticVarying lMax
 
-    /// Sets the least L_theor, which would otherwise vanish with the shear. The default is 0.01.
+    /// L as your own formula of the mean state, in ordinary arithmetic. It must be finite, and 0 or above.
+    let ofFormula (length: MeanStateAtHeight -> Formula) : EddyScale = EddyScale.OfFormula length
+
+    /// Sets the least L_theor, which would otherwise vanish with the shear. The default is the lesser of 0.01 and
+    /// (Re RiPe)^(-1/4), which is below every turbulent eddy.
     let withFloor (floor: float) (eddyScale: EddyScale) : EddyScale = eddyScale.WithFloor floor
 
     /// The paper's L_theor = 1 / (1 / l_max + sqrt(J Pe_S)), with no floor. J Pe_S is RiPe / |S|, 0 or above.

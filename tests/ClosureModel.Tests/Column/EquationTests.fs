@@ -4,6 +4,7 @@ open System
 open Expecto
 open ClosureModel
 open ClosureModel.Column
+open ClosureModel.Model
 open ClosureModel.Tests.Solved
 
 let private parent peclet =

@@ -98,8 +98,8 @@ let private files =
             for length in [ 0; 10; text.Length / 2; text.Length - 3 ] do
                 isBadData [ "my file.txt"; "cut short" ] (load text[.. length - 1])
 
-            isBadData [ "version is 3"; "newer" ] (load (text.Replace("\"version\": 1", "\"version\": 3")))
-            isBadData [ "version is 3" ] (load """{ "format": "ClosureModel run", "version": 3 }""")
+            isBadData [ "version is 4"; "newer" ] (load (text.Replace("\"version\": 1", "\"version\": 4")))
+            isBadData [ "version is 4" ] (load """{ "format": "ClosureModel run", "version": 4 }""")
             isBadData [ "ClosureModel profile" ] (fun () -> Run.load (Data.path "profile-1.json"))
             isBadData [ "Rzz has 13 items" ] (load (text.Replace("\"Rzz\": [", "\"Rzz\": [1,")))
             isBadData [ "Re is -100" ] (load (text.Replace("\"reynolds\": ", "\"reynolds\": -")))

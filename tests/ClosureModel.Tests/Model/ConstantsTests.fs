@@ -12,6 +12,7 @@ let private parent =
     Case.kolmogorov
     |> Case.withReynolds 25.0
     |> Case.withPoints 32
+    |> Case.withComposition 0.05 1.0
     |> Case.withFinitePeclet (FinitePeclet(2.0, 1.0, 2.0, 3.0))
 
 let private constants = Enum.GetValues<Parameter>() |> Array.filter (fun each -> each >= Parameter.C1)

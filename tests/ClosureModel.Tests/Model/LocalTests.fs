@@ -53,11 +53,14 @@ let private roots =
 
             let c = paper |> Constants.withC1 (between 0.01 10.0) |> Constants.withC2 (between 0.01 10.0)
             let point = at (orZero (between 1e-4 1.0)) (orZero (between 1e-9 1.0))
-            let general = Model.LocalBalance(c, point.Sigma, point.Epsilon)
+            let general = Local.Balance(c, point.Sigma, point.Epsilon)
             Expect.equal (general.Margin > 0.0) (Local.turbulent c point).IsNone "the margin's sign"
 
             for cubic, found in
-                [ Local.turbulent c point, general.Turbulent(); Local.threshold c point, general.Threshold() ] do
+                [
+                    Local.turbulent c point, Local.StateOf(general.Turbulent())
+                    Local.threshold c point, Local.GeneralThreshold(c, point.Sigma, point.Epsilon)
+                ] do
                 Expect.equal found.HasValue cubic.IsSome "whether there is a state"
 
                 let ratios (state: LocalState) =

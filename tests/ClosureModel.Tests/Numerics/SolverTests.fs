@@ -9,7 +9,7 @@ open ClosureModel.Tests.Solved
 /// A random ring of blocks, and the same matrix in full.
 let private randomRing (layout: Layout) (full: int array) (seed: int) =
     let random, size, count = Random seed, layout.Size, layout.Points
-    let ring = BlockRing.Create(layout, full)
+    let ring = BlockRing.Create(layout, full.Length)
     let dense = Matrix<float>.Build.Dense(size * count, size * count)
 
     for lane in 0 .. layout.Blanks - 1 do
@@ -81,9 +81,9 @@ let tests =
     testList
         "solvers"
         [
-            for size, full in [ 1, [| 0 |]; 7, [| 0 |]; 8, [| 0 |]; 10, [| 0; 8 |] ] do
+            for size, full in [ 1, [| 0 |]; 7, [| 0 |]; 10, [| 0; 1 |]; 13, [| 0; 1; 2 |]; 26, [| 0 |] ] do
                 test $"rings of 8 to 21 blocks of {size} agree with a dense LU" {
-                    for count in 8..21 do
+                    for count in (if size > 10 then [ 8; 13; 21 ] else [ 8..21 ]) do
                         let layout = Layout(count, size)
                         let ring, dense = randomRing layout full count
                         let places = Array.init (size * count) (fun at -> layout[at / size, at % size])

@@ -154,7 +154,7 @@ let tests =
                         Region(constants, fine).Solve([| for z in fine -> z.Speed > 0.0 |], Effort(1.0, 5000), null)
 
                     Expect.isLessThan (edge followed) (0.995 * edge fine) "the retreat"
-                    isNear 0.03 (edge followed) (Retreat.Stall constants * edge fine) "the stall"
+                    isNear 0.03 (edge followed) (StalledFronts.Stall constants * edge fine) "the stall"
                     isNear 5e-3 (edge followed) (edge (solve constants (ramp 300))) "the front"
                 }
 

@@ -10,7 +10,7 @@ internal static class DnsTables
     {
         ArgumentNullException.ThrowIfNull(dns);
         IEnumerable<TableColumn> errors =
-            Profile.Fields.Select(field => new TableColumn($"{field}Error", [.. dns.StandardError(field)]));
+            dns.Mean.FieldsInUse.Select(field => new TableColumn($"{field}Error", [.. dns.StandardError(field)]));
         return new([.. ProfileTables.ProfileColumns([dns.Mean]), .. errors]);
     }
 

@@ -205,6 +205,10 @@ public sealed class Case
         Invariant($"{Name}, Re = {Reynolds:G6}, RiPe = {RiPe:G6}")
         + $"{(Stratification.Constant is null ? " times a function of z" : "")}{AddedPhysics}, {EddyScale}";
 
+    /// <summary>The floor on L_theor, unless one is given, where the stratification is strongest.</summary>
+    internal double LeastDefaultFloor => EddyScale.Theoretical(1).FloorIn(
+        1 / Reynolds, RiPe * (Stratification.Constant ?? NewGrid().Nodes.Max(Stratification.At)));
+
     /// <summary>Any rotation and composition, each after a comma.</summary>
     internal string AddedPhysics =>
         (Rotation is null ? "" : $", {Rotation}") + (Composition is null ? "" : $", {Composition}");
@@ -224,6 +228,10 @@ public sealed class Case
 
     internal Case WithUniformHeight(double height) =>
         WithoutStart().With(c => c.Flow = Flow.Uniform(height, Flow.UniformShear!.Value));
+
+    /// <summary>Whether the field belongs to the paper's physics, or to the rotation or composition of this case.</summary>
+    internal bool Has(Field field) =>
+        field < Field.V || (field < Field.Composition ? Rotation is not null : Composition is not null);
 
     internal Case WithoutStart() => WithPerturbation(Perturbation);
 

@@ -6,6 +6,9 @@ namespace ClosureModel.Model;
 [AttributeUsage(AttributeTargets.Field)]
 internal sealed class ConstantAttribute(double least, double most) : Attribute
 {
+    /// <summary>The default of a constant that follows the others until it is set.</summary>
+    public const double Follows = double.NegativeInfinity;
+
     /// <summary>Every constant, in order.</summary>
     public static IReadOnlyList<ConstantAttribute> All { get; } = Declared();
 

@@ -1,8 +1,12 @@
+using System.Collections.Immutable;
 using static System.FormattableString;
 
 namespace ClosureModel;
 
-/// <summary>The closure's dimensionless constants. Start from <see cref="Paper"/> and change what you need.</summary>
+/// <summary>
+/// The closure's dimensionless constants, and any terms of your own. Start from <see cref="Paper"/> and change what you
+/// need.
+/// </summary>
 public sealed record Constants
 {
     /// <summary>The constants that it holds, as <see cref="Parameter"/> declares them.</summary>
@@ -10,18 +14,20 @@ public sealed record Constants
 
     private readonly double[] values = new double[(int)Declared[^1].Symbol + 1];
 
-    private Constants(Func<ConstantAttribute, double> valueOf)
+    private Constants(Func<ConstantAttribute, double> valueOf, ImmutableArray<Term> terms)
     {
         foreach (ConstantAttribute constant in Declared)
         {
-            values[(int)constant.Symbol] = constant.Check(valueOf(constant));
+            double value = valueOf(constant);
+            values[(int)constant.Symbol] = value == constant.Default ? value : constant.Check(value);
         }
 
+        Terms = terms;
         Version = InUse.Max(constant => constant.Since);
     }
 
     /// <summary>The values of Kulenthirarajah and Garaud (2018): 0.41, 0.54, 15, 10 and 0.2.</summary>
-    public static Constants Paper { get; } = new(constant => constant.Default);
+    public static Constants Paper { get; } = new(constant => constant.Default, []);
 
     /// <summary>
     /// Constants fitted to this project's simulations, with two more than the paper's. They roughly halve its error.
@@ -46,28 +52,44 @@ public sealed record Constants
     /// <inheritdoc cref="Parameter.CTurb"/>
     public double CTurb => this[Parameter.CTurb];
 
+    /// <summary>The terms of your own, in the order in which they were added.</summary>
+    public ImmutableArray<Term> Terms { get; }
+
     /// <summary>The paper's constants, and any further one whose term acts.</summary>
     internal IEnumerable<ConstantAttribute> InUse =>
-        Declared.Where(constant => constant.Since == 1 || this[constant.Symbol] != constant.Default);
+        Declared.Where(constant => constant.Since == 1 || values[(int)constant.Symbol] != constant.Default);
 
     /// <summary>The first version of the saved format that can hold these values.</summary>
     internal int Version { get; }
 
-    internal bool HasOnlyPapersTerms => Version == 1;
+    /// <summary>Whether the stresses obey the paper's equations, whatever the values and the eddy scale.</summary>
+    internal bool HasOnlyPapersTerms => this[Parameter.CSluggish] == 0 && Terms.IsEmpty;
 
-    /// <summary>Whether it goes beyond the paper's terms, but not beyond those of <see cref="Refined"/>.</summary>
-    internal bool HasOnlyRefinedTerms => Version == 2;
-
-    internal double this[Parameter constant] => values[(int)constant];
+    internal double this[Parameter constant] =>
+        values[(int)constant] is var value and not ConstantAttribute.Follows ? value : Following(constant);
 
     /// <summary>The value of any constant that this holds.</summary>
-    public double Get(Parameter constant) => this[Held(constant)];
+    public double Get(Parameter constant) => TermOf(constant)?.Value ?? this[Held(constant)];
 
     /// <summary>A copy with this value of any constant that this holds.</summary>
     public Constants With(Parameter constant, double value)
     {
-        Parameter changed = Held(constant);
-        return new(each => each.Symbol == changed ? value : this[each.Symbol]);
+        if (TermOf(constant) is { } term)
+        {
+            return WithTerm(term.WithValue(value));
+        }
+
+        double next = ConstantAttribute.Of(Held(constant))!.Check(value);
+        return new(each => each.Symbol == constant ? next : values[(int)each.Symbol], Terms);
+    }
+
+    /// <summary>A copy with a term of your own, in place of any that has the same name.</summary>
+    public Constants WithTerm(Term term)
+    {
+        ArgumentNullException.ThrowIfNull(term);
+        return new(
+            each => values[(int)each.Symbol],
+            TermOf(term.Parameter) is { } old ? Terms.Replace(old, term) : Terms.Add(term));
     }
 
     /// <summary>A copy with this <see cref="C1"/>, from 1e-6 to 1e6.</summary>
@@ -86,20 +108,39 @@ public sealed record Constants
     public Constants WithCTurb(double value) => With(Parameter.CTurb, value);
 
     /// <summary>Whether every constant has the same value in both.</summary>
-    public bool Equals(Constants? other) => other is not null && values.AsSpan().SequenceEqual(other.values);
+    public bool Equals(Constants? other) =>
+        other is not null && values.AsSpan().SequenceEqual(other.values) && Terms.SequenceEqual(other.Terms);
 
     /// <inheritdoc/>
     public override int GetHashCode() => values.Aggregate(0, HashCode.Combine);
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        string.Join(", ", InUse.Select(constant => Invariant($"{constant.Symbol} = {this[constant.Symbol]:G4}")));
+    public override string ToString() => string.Join(", ", InUse
+        .Select(constant => Invariant($"{constant.Symbol} = {this[constant.Symbol]:G4}"))
+        .Concat(Terms.Select(term => $"{term}")));
 
-    internal static Constants Of(Func<ConstantAttribute, double> valueOf) => new(valueOf);
+    internal static Constants Of(Func<ConstantAttribute, double> valueOf) => new(valueOf, []);
 
-    private static Parameter Held(Parameter constant) => ConstantAttribute.Of(constant) is { IsOfParent: false }
+    internal Constants WithoutTerms() => Terms.IsEmpty ? this : new(each => values[(int)each.Symbol], []);
+
+    /// <summary>A copy in which each constant is multiplied by a factor above 0.</summary>
+    internal Constants Times(Func<ConstantAttribute, double> factor) =>
+        new(each => factor(each) * values[(int)each.Symbol], Terms);
+
+    /// <summary>Chosen, not fitted: the least decay of the flux that is realizable, and fingering's exact onset.</summary>
+    private double Following(Parameter constant) => constant switch
+    {
+        Parameter.CMuFlux => (C1 + C2 + this[Parameter.CMuVariance]) / 2,
+        Parameter.CMuVariance => C1,
+        _ => CNuKappa,
+    };
+
+    private Term? TermOf(Parameter constant) => Terms.FirstOrDefault(term => term.Parameter == constant);
+
+    private Parameter Held(Parameter constant) => ConstantAttribute.Of(constant) is { IsOfParent: false }
         ? constant
         : throw new ArgumentOutOfRangeException(
             nameof(constant),
-            $"constant is {constant}, but must be one of {string.Join(", ", Declared.Select(each => each.Symbol))}.");
+            $"constant is {constant.Name()}, but must be one of "
+            + $"{string.Join(", ", Declared.Select(each => $"{each.Symbol}").Concat(Terms.Select(term => term.Name)))}.");
 }

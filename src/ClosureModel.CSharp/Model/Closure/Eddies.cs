@@ -1,28 +1,64 @@
-using ClosureModel.Numerics;
+namespace ClosureModel;
 
-namespace ClosureModel.Model;
-
-/// <summary>The turbulence at one point: all that a term of the <see cref="Closure"/> may depend on.</summary>
-internal struct Eddies<T>
-    where T : struct, IScalar<T>
+/// <summary>The turbulence at one point, with its mean state: all that a term of the closure may depend on.</summary>
+public sealed class Eddies : MeanState
 {
-    public T Rxx, Ryy, Rzz, Rxz, Shear, Viscosity;
+    /// <summary>An eddy scale of this or less counts as zero.</summary>
+    internal const double LeastLength = 1e-12;
 
-    /// <summary>RiPe times the heat fluxes.</summary>
-    public T BuoyancyX, BuoyancyZ;
+    internal Eddies()
+    {
+    }
 
-    /// <summary>What <see cref="SetLength"/> gives: R, L, sqrt(R), sqrt(R) / L and 1 / L^2.</summary>
-    public T Trace, Length, Speed, Turnover, InverseLengthSquared;
+    /// <summary>The Reynolds stresses R_ij.</summary>
+    public Tensor Stress => new(3, Moments.At);
 
-    /// <summary>Completes eddies whose stresses are set.</summary>
+    /// <summary>Their trace: twice the turbulent energy.</summary>
+    public Formula R { get; internal set; }
+
+    /// <summary>The eddy scale.</summary>
+    public Formula L { get; internal set; }
+
+    /// <summary>The rate sqrt(R) / L at which the eddies turn over.</summary>
+    public Formula Turnover { get; internal set; }
+
+    /// <summary>The mean rate of strain: the symmetric part of <see cref="MeanState.Gradient"/>.</summary>
+    public Tensor Strain => new(3, (i, j) => 0.5 * (Gradient(i, j) + Gradient(j, i)));
+
+    /// <summary>The stresses' production by the shear, P_ij = -R_ik dU_j/dx_k - R_jk dU_i/dx_k.</summary>
+    public Tensor Production => new(3, Closure.Production(this).At);
+
+    /// <summary>The covariance M of (u, v, w, b), where b is the buoyancy of the composition.</summary>
+    internal Tensor Moments { get; set; } = Tensor.Identity;
+
+    /// <summary>The covariances h of the temperature with (u, v, w, b), divided by Pe.</summary>
+    internal Formula[] Flux { get; } = new Formula[4];
+
+    /// <summary>The variance q of the temperature, divided by Pe^2.</summary>
+    internal Formula Variance { get; set; }
+
+    /// <summary>The mean temperature's gradient, and the buoyancy of a unit of h. Their product is the local RiPe.</summary>
+    internal (Formula Gradient, Formula Buoyancy) Heat { get; set; }
+
+    /// <summary>The covariances of the heat's buoyancy with (u, v, w, b), after any limit.</summary>
+    internal Formula[] Buoyancy { get; set; } = [];
+
+    internal Formula CompositionDiffusivity { get; set; }
+
+    /// <summary>sqrt(R).</summary>
+    internal Formula Speed { get; set; }
+
+    internal Formula InverseLengthSquared { get; private set; }
+
+    /// <summary>Completes eddies whose moments are set.</summary>
     /// <param name="length">L. It is zero on a wall, where no term is used.</param>
     /// <param name="negligible">The slope of sqrt(R) is unbounded at zero, so it is dropped below this R.</param>
-    public void SetLength(T length, T negligible = default)
+    internal void SetLength(Formula length, Formula negligible = default)
     {
-        Length = Scalar.Max(length, 1e-12);
-        T inverseLength = 1 / Length;
-        Trace = Scalar.Max(Rxx + Ryy + Rzz, 0);
-        Speed = T.Sqrt(T.IfPositive(Trace - negligible, Trace, T.Held(Trace)));
+        L = Formula.Max(length, LeastLength);
+        Formula inverseLength = 1 / L;
+        R = Formula.Max(Moments.Trace, 0);
+        Speed = Formula.Sqrt(Formula.IfPositive(R - negligible, R, Formula.Held(R)));
         Turnover = Speed * inverseLength;
         InverseLengthSquared = inverseLength * inverseLength;
     }

@@ -14,28 +14,41 @@ public enum EddyScaleKind
 
     /// <summary>L relaxes towards L_theor over an eddy turnover, and diffuses.</summary>
     Prognostic,
+
+    /// <summary>L is your own formula of the mean state at each point and instant.</summary>
+    Formula,
 }
 
 /// <summary>A model for the eddy scale L, in the case's unit of length. Lengths lie from 1e-9 to 1e9.</summary>
 public sealed class EddyScale
 {
-    private const double Least = 1e-9, Most = 1e9, DefaultFloor = 0.01;
+    internal const double DefaultFloor = 0.01;
 
-    private EddyScale(EddyScaleKind kind, Curve length, double floor = DefaultFloor)
-    {
-        Kind = kind;
-        Length = length;
-        Floor = floor;
-    }
+    private const double Least = 1e-9, Most = 1e9;
+
+    private static readonly string[] InputNames = [.. MeanState.InputNames, "Z"];
+
+    private readonly Recording? recording;
+
+    private EddyScale(EddyScaleKind kind, Curve length, double? floor = null, Recording? recording = null) =>
+        (Kind, Length, GivenFloor, this.recording) = (kind, length, floor, recording);
 
     /// <summary>How L follows the flow.</summary>
     public EddyScaleKind Kind { get; }
 
-    /// <summary>The least L_theor, which would otherwise vanish with the shear. It never exceeds l_max.</summary>
-    public double Floor { get; }
+    /// <summary>
+    /// The least L_theor, which would otherwise vanish with the shear. It never exceeds l_max. Unless you set it, a
+    /// case lowers this 0.01 to (Re RiPe)^(-1/4) where that is less, which is below every turbulent eddy.
+    /// </summary>
+    public double Floor => GivenFloor ?? DefaultFloor;
 
-    /// <summary>L itself when it is prescribed; otherwise l_max.</summary>
+    internal double? GivenFloor { get; }
+
+    /// <summary>L itself when it is prescribed; otherwise l_max. A formula does not read it.</summary>
     internal Curve Length { get; }
+
+    /// <summary>A formula, as it is saved.</summary>
+    internal string[]? Lines => recording?.ToLines(InputNames);
 
     /// <summary>The same L everywhere.</summary>
     public static EddyScale Constant(double length) => Of(EddyScaleKind.Prescribed, length);
@@ -55,20 +68,29 @@ public sealed class EddyScale
     /// <summary>The evolving L, with l_max a function of z. It may be zero on a wall, and nowhere else.</summary>
     public static EddyScale PrognosticVarying(Func<double, double> lMax) => Of(EddyScaleKind.Prognostic, lMax);
 
+    /// <summary>L as your own formula, which must be finite and 0 or above. It has no floor unless you set one.</summary>
+    public static EddyScale OfFormula(Func<MeanStateAtHeight, Formula> length)
+    {
+        ArgumentNullException.ThrowIfNull(length);
+        return Of(Recording.Of(InputNames.Length, inputs => [length(new() { Inputs = inputs, Z = inputs[^1] })]));
+    }
+
     /// <summary>The paper's L_theor = 1 / (1 / l_max + sqrt(J Pe_S)), with no floor.</summary>
     /// <param name="lMax">The size of the shear layer, above 0.</param>
     /// <param name="jPe">J Pe_S = RiPe / |S|, 0 or above.</param>
-    public static double LTheor(double lMax, double jPe) => LTheor<Real>(
+    public static double LTheor(double lMax, double jPe) => LTheor(
         Require.Positive(lMax, nameof(lMax)), Require.NonNegative(jPe, nameof(jPe)), 1, 0).Value;
 
-    /// <summary>A copy with this <see cref="Floor"/>. The default is 0.01.</summary>
-    public EddyScale WithFloor(double floor) => new(Kind, Length, Require.Between(floor, Least, Most, nameof(floor)));
+    /// <summary>A copy with this <see cref="Floor"/>, which no case then lowers.</summary>
+    public EddyScale WithFloor(double floor) =>
+        new(Kind, Length, Require.Between(floor, Least, Most, nameof(floor)), recording);
 
     /// <inheritdoc/>
     public override string ToString() => Kind switch
     {
         EddyScaleKind.Prescribed => Invariant($"L = {Length}"),
         EddyScaleKind.Theoretical => Invariant($"L = L_theor with l_max = {Length}"),
+        EddyScaleKind.Formula => "L = a formula",
         _ => Invariant($"evolving L with l_max = {Length}"),
     };
 
@@ -78,22 +100,38 @@ public sealed class EddyScale
     internal static EddyScale Of(EddyScaleKind kind, Func<double, double> length) =>
         new(kind, Curve.Of(LengthName(kind), length, 0, Most));
 
-    /// <summary>L_theor, multiplied through by sqrt|S| so that zero shear needs no special case.</summary>
-    internal static T LTheor<T>(T lMax, T riPe, T shear, double floor)
-        where T : struct, IScalar<T>
-    {
-        T root = T.Sqrt(Scalar.Abs(shear)), buoyant = lMax * T.Sqrt(riPe);
-        return T.IfPositive(buoyant, Scalar.Max(lMax * root / (root + buoyant), Scalar.Min(lMax, floor)), lMax);
-    }
+    internal static EddyScale Parse(string[] lines) => Of(Recording.Parse(lines, InputNames, 1));
 
-    /// <summary>The same, with the bound of stratification where these constants put it.</summary>
-    internal static T LTheor<T>(Constants c, T lMax, T riPe, T shear, double floor)
-        where T : struct, IScalar<T> => LTheor(lMax, c[Parameter.CZahn] * c[Parameter.CZahn] * riPe, shear, floor);
+    /// <summary>L_theor with no floor, with the bound of stratification where these constants put it.</summary>
+    internal static double LTheor(Constants c, double lMax, double riPe, double shear) =>
+        LTheor(lMax, c[Parameter.CZahn] * c[Parameter.CZahn] * riPe, Math.Abs(shear), 0).Value;
 
-    /// <summary>The L that is in balance with this shear, given <see cref="Length"/> at the same place.</summary>
-    internal T InBalance<T>(Constants c, T length, T riPe, T shear)
-        where T : struct, IScalar<T> =>
-        Kind == EddyScaleKind.Prescribed ? length : LTheor(c, length, riPe, shear, Floor);
+    /// <summary>The error for a formula that gave this at a point.</summary>
+    internal static ArgumentException Fault(double length, double z, double shear) => new(
+        Invariant($"The formula of the eddy scale gives {length:G6} at z = {z:G6}, where the shear is {shear:G6}, ")
+        + "but must give a finite length, 0 or above.");
+
+    internal EddyScale WithLength(double length) => new(Kind, Of(Kind, length).Length, GivenFloor);
+
+    /// <summary>The floor in a fluid. The least turbulent L_theor is about 3.5 (nu / RiPe)^(1/4).</summary>
+    internal double FloorIn(double viscosity, double riPe) => Kind == EddyScaleKind.Prescribed ? 0
+        : GivenFloor ?? (recording is null ? Math.Min(DefaultFloor, Math.Sqrt(Math.Sqrt(viscosity / riPe))) : 0);
+
+    /// <summary>The L that is in balance with a mean state. A formula's faults are passed on, for callers to report.</summary>
+    /// <param name="c">The constants.</param>
+    /// <param name="at">The mean state.</param>
+    /// <param name="place">The height, and <see cref="Length"/> and the floor there.</param>
+    /// <param name="size">The magnitude of the shear, if L_theor should not read the state's own.</param>
+    internal Formula InBalance(
+        Constants c, MeanState at, (Formula Z, Formula Length, Formula Floor) place, Formula? size = null) =>
+        Kind == EddyScaleKind.Prescribed ? place.Length
+        : recording?.Replay([.. at.Inputs, place.Z])[0] is { } own
+            ? Formula.IfPositive(-own, own, Formula.Max(own, place.Floor))
+        : LTheor(
+            place.Length,
+            c[Parameter.CZahn] * c[Parameter.CZahn] * at.RiPe,
+            size ?? Formula.Hypot(at.Shear, at.SpanwiseShear),
+            place.Floor);
 
     /// <summary><see cref="Length"/> at each node.</summary>
     internal double[] LengthsOn(Grid grid, Boundary boundary) => grid.Map(i =>
@@ -105,6 +143,15 @@ public sealed class EddyScale
                 Length.Name,
                 Invariant($"{Length.Name} is {length} at z = {z:G6}, but must be above 1e-12 away from a wall."));
     });
+
+    private static EddyScale Of(Recording recording) => new(EddyScaleKind.Formula, Constant(1).Length, null, recording);
+
+    /// <summary>L_theor, multiplied through by sqrt|S| so that zero shear needs no special case.</summary>
+    private static Formula LTheor(Formula lMax, Formula riPe, Formula size, Formula floor)
+    {
+        Formula root = Formula.Sqrt(size), buoyant = lMax * Formula.Sqrt(riPe);
+        return Formula.IfPositive(buoyant, Formula.Max(lMax * root / (root + buoyant), Formula.Min(lMax, floor)), lMax);
+    }
 
     private static string LengthName(EddyScaleKind kind) => kind == EddyScaleKind.Prescribed ? "L" : "l_max";
 }

@@ -56,4 +56,16 @@ public enum Parameter
     /// <summary>Zahn's scale over the bound that stratification sets on L_theor. The paper has 1.</summary>
     [Constant(1e-6, 1e6, Default = 1, Since = 2)]
     CZahn,
+
+    /// <summary>The turbulent decay of the composition's flux. Unless set, it is (C1 + C2 + CMuVariance) / 2.</summary>
+    [Constant(1e-6, 1e6, Default = ConstantAttribute.Follows, Since = 3)]
+    CMuFlux,
+
+    /// <summary>The turbulent decay of the composition's variance. Unless set, it is C1.</summary>
+    [Constant(1e-6, 1e6, Default = ConstantAttribute.Follows, Since = 3)]
+    CMuVariance,
+
+    /// <summary>The diffusive damping of the composition's variance. Unless set, it is CNuKappa.</summary>
+    [Constant(1e-6, 1e6, Default = ConstantAttribute.Follows, Since = 3)]
+    CMu,
 }

@@ -27,12 +27,11 @@ internal static class ProfileNetCdf
         [Field.CompositionVariance] = "variance of the composition's buoyancy",
     };
 
-    /// <summary>The temperature is left out at low Peclet number, and the composition where there is none.</summary>
+    /// <summary>The temperature is left out at low Peclet number, and so are the fields of absent physics.</summary>
     public static IEnumerable<(Field Field, string LongName)> FieldsOf(Case flowCase) => Profile.Fields
         .Where(field => flowCase.FinitePeclet is not null
             || field is not (Field.Temperature or Field.TemperatureVariance))
-        .Where(field => flowCase.Composition is not null
-            || field is not (Field.Composition or Field.CompositionFlux or Field.CompositionVariance))
+        .Where(flowCase.Has)
         .Select(field => (field, LongNames[field]));
 
     public static NetCdfWriter Begin(string title)
@@ -78,12 +77,17 @@ internal static class ProfileNetCdf
     public static void DescribeClosure(NetCdfWriter file, Case c)
     {
         file.Describe("eddy_scale", $"{c.EddyScale.Kind}");
-        file.Describe("eddy_scale_length", c.EddyScale.Length.Constant);
-        file.Describe("eddy_scale_floor", c.EddyScale.Floor);
-        foreach (var constant in ConstantAttribute.All)
+        file.Describe("eddy_scale_length", c.EddyScale.Lines is null ? c.EddyScale.Length.Constant : null);
+        file.Describe("eddy_scale_floor", c.EddyScale.GivenFloor ?? c.LeastDefaultFloor);
+        foreach (var constant in ConstantAttribute.All.Where(each => each.Since < 3 || c.Composition is not null))
         {
             var symbol = constant.Symbol;
             file.Describe($"{symbol}", constant.IsOfParent ? c.FinitePeclet?.Get(symbol) : c.Constants[symbol]);
+        }
+
+        foreach (var term in c.Constants.Terms)
+        {
+            file.Describe($"term_{term.Name}", term.Value);
         }
 
         file.Describe("tolerance", c.Tolerance);

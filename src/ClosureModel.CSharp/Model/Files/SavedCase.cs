@@ -20,8 +20,10 @@ internal sealed record SavedCase(
     FinitePeclet? FinitePeclet = null,
     SavedCase.SavedStart? Start = null,
     Rotation? Rotation = null,
-    Composition? Composition = null)
+    Composition? Composition = null,
+    SavedCase.SavedTerm[]? Terms = null)
 {
+    /// <summary>The version that added rotation, composition, formulas and carried unknowns.</summary>
     private const int RotatingVersion = 3;
 
     /// <summary>The latest version of the format, which a new constant raises.</summary>
@@ -30,8 +32,12 @@ internal sealed record SavedCase(
 
     /// <summary>The first version that can hold a case. An earlier reader would pass over its new constants.</summary>
     public static int VersionOf(Case c) => Math.Max(
-        Math.Max(c.Constants.Version, c.Start is { } start ? VersionOf(start.Case) : 1),
-        c is { Rotation: null, Composition: null, Flow.UniformShear: null } ? 1 : RotatingVersion);
+        Math.Max(c.Constants.Version, c.Start is { } start ? VersionOf(start) : 1),
+        c is { Rotation: null, Composition: null, Flow.UniformShear: null, Constants.Terms: [], EddyScale.Lines: null }
+            && !IsFloorFixed(c) ? 1 : RotatingVersion);
+
+    public static int VersionOf(Profile profile) =>
+        Math.Max(VersionOf(profile.Case), profile.Carried is null ? 1 : RotatingVersion);
 
     public static SavedCase Of(Case c)
     {
@@ -44,7 +50,13 @@ internal sealed record SavedCase(
                 : new(flow.Name, flow.Height, null, flow.Drive, Sample(flow.Curve), flow.UniformShear),
             c.Reynolds,
             c.RiPe,
-            new(scale.Kind, scale.Floor, scale.Length.Constant, Sample(scale.Length)),
+            new(
+                scale.Kind,
+                scale.Floor,
+                scale.Lines is null ? scale.Length.Constant : null,
+                Sample(scale.Length),
+                scale.Lines,
+                IsFloorFixed(c) ? true : null),
             k.InUse.ToDictionary(NameOf, constant => JsonSerializer.SerializeToElement(k[constant.Symbol])),
             c.Perturbation,
             c.Points,
@@ -54,18 +66,22 @@ internal sealed record SavedCase(
             c.FinitePeclet,
             c.Start is { } start ? new(Of(start.Case), SavedProfile.Of(start, null)) : null,
             c.Rotation,
-            c.Composition);
+            c.Composition,
+            k.Terms.IsEmpty ? null : [.. k.Terms.Select(term => new SavedTerm(term.Name, term.Value, term.Lines))]);
     }
 
     public Case ToCase()
     {
         Case c = Case.Of(Flow.ToFlow());
         double? period = c.Boundary == Boundary.Periodic ? c.Height : null;
-        EddyScale scale = EddyScale.Length is { } length
-            ? ClosureModel.EddyScale.Of(EddyScale.Kind, length)
+        EddyScale scale = EddyScale.Kind == EddyScaleKind.Formula ? ClosureModel.EddyScale.Parse(EddyScale.Formula ?? [])
+            : EddyScale.Length is { } length ? ClosureModel.EddyScale.Of(EddyScale.Kind, length)
             : ClosureModel.EddyScale.Of(EddyScale.Kind, Samples.ToFunction(EddyScale.Samples, period, keepShape: true));
-        c = c.WithReynolds(Reynolds).WithRiPe(RiPe).WithEddyScale(scale.WithFloor(EddyScale.Floor))
-            .WithConstants(ClosureModel.Constants.Of(ValueOf))
+        bool isDefault = EddyScale is { Floor: ClosureModel.EddyScale.DefaultFloor, IsFloorFixed: not true };
+        Constants constants = Sized(Terms ?? [], 0, 1000, "terms").Aggregate(
+            ClosureModel.Constants.Of(ValueOf), (k, term) => k.WithTerm(Term.Parse(term.Name, term.Value, term.Formula)));
+        c = c.WithReynolds(Reynolds).WithRiPe(RiPe).WithEddyScale(isDefault ? scale : scale.WithFloor(EddyScale.Floor))
+            .WithConstants(constants)
             .WithPerturbation(Perturbation).WithPoints(Points).WithTolerance(Tolerance).WithMaxSteps(MaxSteps)
             .WithFinitePeclet(FinitePeclet).With(Rotation, Composition);
         c = Stratification is null
@@ -73,6 +89,10 @@ internal sealed record SavedCase(
             : c.WithStratification(Samples.ToFunction(Stratification, period, keepShape: true));
         return Start is null ? c : c.WithStart(Start.Profile.ToProfile(Start.Case.ToCase(), null));
     }
+
+    /// <summary>A floor of 0.01 is read as the default, so it is marked where it was given and the default is less.</summary>
+    private static bool IsFloorFixed(Case c) => c.EddyScale.GivenFloor == ClosureModel.EddyScale.DefaultFloor
+        && (c.EddyScale.Lines is not null || c.LeastDefaultFloor < c.EddyScale.Floor);
 
     private static string NameOf(ConstantAttribute constant) =>
         JsonNamingPolicy.CamelCase.ConvertName($"{constant.Symbol}");
@@ -97,7 +117,15 @@ internal sealed record SavedCase(
                 ?? throw new JsonException($"The flow '{Name}' is not built in, and has no samples.");
     }
 
-    internal sealed record SavedScale(EddyScaleKind Kind, double Floor, double? Length = null, Samples? Samples = null);
+    internal sealed record SavedScale(
+        EddyScaleKind Kind,
+        double Floor,
+        double? Length = null,
+        Samples? Samples = null,
+        string[]? Formula = null,
+        bool? IsFloorFixed = null);
+
+    internal sealed record SavedTerm(string Name, double Value, string[] Formula);
 
     internal sealed record SavedStart(SavedCase Case, SavedProfile Profile);
 

@@ -51,7 +51,8 @@ internal sealed record SavedProfile(
     Dictionary<Field, double[]> Fields,
     double[]? Z = null,
     double[]? CellVelocity = null,
-    double[]? CellTemperature = null)
+    double[]? CellTemperature = null,
+    Dictionary<Unknown, double[]>? Carried = null)
 {
     public static SavedProfile Of(Profile profile, Profile? previous) => new(
         profile.Time,
@@ -61,7 +62,8 @@ internal sealed record SavedProfile(
             .ToDictionary(field => field, field => ImmutableCollectionsMarshal.AsArray(profile.Get(field))!),
         previous is not null && previous.Z.SequenceEqual(profile.Z) ? null : profile.Grid.Nodes,
         profile.CellVelocity,
-        profile.CellTemperature);
+        profile.CellTemperature,
+        profile.Carried);
 
     public static double[] Heights(double[]? saved, double? below)
     {
@@ -88,6 +90,7 @@ internal sealed record SavedProfile(
             Warnings = Work.ToWarnings(),
             CellVelocity = Optional(CellVelocity, "cellVelocity"),
             CellTemperature = Optional(CellTemperature, "cellTemperature"),
+            Carried = Carried?.ToDictionary(pair => pair.Key, pair => Sized(pair.Value, grid.Count, $"{pair.Key}")),
         };
     }
 }

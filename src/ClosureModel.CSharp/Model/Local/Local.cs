@@ -15,7 +15,7 @@ public static class Local
     public static LocalState? Turbulent(Constants constants, double sigma, double epsilon) =>
         IsCubic(constants, sigma, epsilon)
             ? new LocalCubic(constants, sigma, epsilon).Turbulent()
-            : new LocalBalance(constants, sigma, epsilon).Turbulent();
+            : StateOf(Balance(constants, sigma, epsilon).Turbulent());
 
     /// <summary>
     /// The repelling state that a perturbation must exceed, or null where the flow can only be laminar.
@@ -23,7 +23,7 @@ public static class Local
     public static LocalState? Threshold(Constants constants, double sigma, double epsilon) =>
         IsCubic(constants, sigma, epsilon)
             ? new LocalCubic(constants, sigma, epsilon).Threshold()
-            : new LocalBalance(constants, sigma, epsilon).Threshold();
+            : GeneralThreshold(constants, sigma, epsilon);
 
     /// <summary>The largest sigma with a turbulent state, or null if viscosity alone forbids one.</summary>
     public static double? CriticalSigma(Constants constants, double epsilon) =>
@@ -72,7 +72,8 @@ public static class Local
     {
         (double sigma, double epsilon) = Parameters(c, shear, length, riPe, viscosity);
         return !(sigma < Beyond && epsilon < Beyond) ? null
-            : c.HasOnlyRefinedTerms && LocalDescent.TryTurbulent(c, sigma, epsilon, out LocalState? state) ? state
+            : c is { HasOnlyPapersTerms: false, Terms.IsEmpty: true }
+                && LocalDescent.TryTurbulent(c, sigma, epsilon, out LocalState? state) ? state
             : Turbulent(c, sigma, epsilon);
     }
 
@@ -90,6 +91,25 @@ public static class Local
         return (Sigma(best * most), best * most);
     }
 
+    /// <summary>The layer of unit shear and L. Its viscosity is epsilon / C_nu, so C_nu must not be zero.</summary>
+    internal static LocalBalance Balance(Constants constants, double sigma, double epsilon)
+    {
+        Constants c = constants.CNu > 0 ? constants : constants.WithCNu(1);
+        return LocalBalance.Of(c, new(1, sigma * c.CNuKappa, epsilon / c.CNu, 1));
+    }
+
+    /// <summary>Where even the least disturbance grows, lambda is zero, and the ratios are those of the limit.</summary>
+    internal static LocalState? GeneralThreshold(Constants c, double sigma, double epsilon)
+    {
+        LocalBalance balance = Balance(c, sigma, epsilon);
+        return balance.Turbulent() is not { } upper ? null
+            : StateOf(balance.Threshold(upper.Turnover)) ?? new(0, StateOf(
+                Balance(c, sigma, Math.Max(epsilon, 1e-20 * upper.Turnover)).Threshold(upper.Turnover))?.Ratios ?? default);
+    }
+
+    internal static LocalState? StateOf(Rest? rest) =>
+        rest is { Shape: var r } found ? new(found.Turnover, new(r.Xx, r.Yy, r.Zz, r.Xz)) : null;
+
     private static double PapersCriticalSigma(Constants c) => 0.5 / Math.Sqrt((3 * c.C1 / c.C2) + 1);
 
     /// <summary>Checks the arguments, and says whether the paper's cubic holds.</summary>
@@ -104,7 +124,7 @@ public static class Local
     private static double Margin(Constants constants, double sigma, double epsilon) =>
         IsCubic(constants, sigma, epsilon)
             ? new LocalCubic(constants, sigma, epsilon).Margin
-            : new LocalBalance(constants, sigma, epsilon).Margin;
+            : Balance(constants, sigma, epsilon).Margin;
 
     private static double Fold(Func<double, double> margin, double beyond)
     {

@@ -1,153 +1,149 @@
-using ClosureModel.Numerics;
 using MathNet.Numerics.RootFinding;
 using static System.FormattableString;
 
 namespace ClosureModel.Model;
 
-/// <summary>
-/// The local model of whatever terms the <see cref="Closure"/> has, in units of the shear and of R. At each lambda,
-/// Newton's method finds the ratios that hold Ryy, Rzz and Rxz at rest. The states are where the energy rests too.
-/// </summary>
-internal sealed class LocalBalance(Constants constants, double sigma, double epsilon)
+/// <summary>The moments of a uniform layer whose eddies turn over at one rate, with R held by an isotropic source.</summary>
+/// <param name="Turnover">sqrt(R) / L.</param>
+/// <param name="Gain">(production - losses) / (production + losses) of the energy, or NaN if unrealizable.</param>
+/// <param name="Shape">The moments over R.</param>
+/// <param name="Drag">The rate at which the buoyancy of heat damps w.</param>
+internal readonly record struct Rest(double Turnover, double Gain, Covariance Shape, double Drag);
+
+/// <summary>Finds the steady states of a uniform layer, as the turnovers at which its moments need no source.</summary>
+internal abstract class LocalBalance(Constants constants, UniformLayer layer)
 {
-    private const double LeastLambda = 1e-100;
+    /// <summary>As parts of the layer's drive: the least turbulent turnover, and the least threshold.</summary>
+    private const double Faint = 1e-12, Least = 1e-90;
 
-    /// <summary>The viscosity is epsilon / (C_nu lambda^2), so C_nu must not be zero.</summary>
-    private readonly Constants c = constants.CNu > 0 ? constants : constants.WithCNu(1);
+    /// <summary>Negative where shear keeps a state up, and zero at the fold.</summary>
+    public double Margin => -Trusted(Liveliest(Decaying(), enough: 1));
 
-    /// <summary>Negative where there are states, and zero at the fold.</summary>
-    public double Margin => -At(Liveliest(Decaying())).Gain;
+    protected Constants Constants => constants;
 
-    public LocalState? Turbulent() => Bracket() is var (growing, decaying) ? Root(growing, decaying) : null;
+    protected UniformLayer Layer => layer;
 
-    /// <summary>Where even the least disturbance grows, lambda and the ratios are zero.</summary>
-    public LocalState? Threshold() =>
-        Bracket() is not var (growing, decaying) ? null
-        : At(LeastLambda).Gain < 0 ? Root(LeastLambda, growing)
-        : new LocalState(0, FaintestRatios(Root(growing, decaying).Lambda / 2));
+    /// <summary>The closed form serves the built-in terms at low Pe, unless rotation is tilted.</summary>
+    public static LocalBalance Of(Constants constants, UniformLayer layer) =>
+        layer is { Up: 0, Parent: null } && constants.Terms.IsEmpty
+            ? new PlanarBalance(constants, layer)
+            : new RecordedBalance(constants, layer);
 
-    /// <summary>With no viscosity the threshold's ratios are 0/0, so they are taken in the limit.</summary>
-    private Ratios FaintestRatios(double growing)
+    /// <summary>The stable state, or null if there is none.</summary>
+    public Rest? Turbulent()
     {
-        var viscous = new LocalBalance(c, sigma, Math.Max(epsilon, 1e-20 * growing));
-        return viscous.At(LeastLambda).Gain < 0 ? viscous.Root(LeastLambda, growing).Ratios : default;
-    }
-
-    private (double Growing, double Decaying)? Bracket()
-    {
-        double decaying = Decaying();
-        double growing = At(decaying / 8).Gain > 0 ? decaying / 8 : Liveliest(decaying);
-        return At(growing).Gain >= 0 ? (growing, decaying) : null;
-    }
-
-    /// <summary>A lambda above every state. Shear can feed no cascade faster than 1 / C1.</summary>
-    private double Decaying()
-    {
-        double lambda = 1 / c.C1;
-        while (At(lambda).Gain >= 0)
+        if (!(layer.Drive > 0 && layer.Length > 0))
         {
-            lambda = lambda < 1e11 ? 2 * lambda : throw Failure();
+            return null;
         }
 
-        return lambda;
+        double decaying = Decaying(), faint = Faint * layer.Drive;
+        if (Trusted(decaying / 8) > 0)
+        {
+            return Root(decaying / 8, decaying) ?? throw Failure();
+        }
+
+        // Where the laminar flow is itself unstable, the state may be as weak as that instability.
+        for (double t = Grows(faint) ? decaying / 2 : 0; t > faint; t /= 2)
+        {
+            if (Grows(t))
+            {
+                if (Root(t, 2 * t) is { } state)
+                {
+                    return state;
+                }
+
+                break;
+            }
+        }
+
+        double liveliest = Liveliest(decaying, enough: 0);
+        return Trusted(liveliest) >= 0 ? Root(liveliest, decaying) ?? throw Failure() : null;
+    }
+
+    /// <summary>The repelling state below a turbulent one, or null if even the least disturbance grows.</summary>
+    public Rest? Threshold(double turbulent)
+    {
+        double least = Math.Max(Least * layer.Drive, LeastTurnover);
+        if (Grows(least))
+        {
+            return null;
+        }
+
+        // Within rounding of the fold, the threshold is the state itself.
+        double growing = Trusted(turbulent / 2) > 0 ? turbulent / 2 : Liveliest(turbulent, enough: 0);
+        return Trusted(growing) > 0 ? Root(least, growing) : At(turbulent);
+    }
+
+    protected virtual double LeastTurnover => 0;
+
+    protected abstract Rest At(double turnover);
+
+    /// <summary>The result of <see cref="At"/>, from the source that each variance needs.</summary>
+    protected Rest Judged(double turnover, double source, Covariance shape, double drag)
+    {
+        // Below this bound on CMuFlux the composition's moments need not be realizable.
+        bool isBound = layer.CompositionN2 == 0 || (layer.Parent is null
+            && 2 * constants[Parameter.CMuFlux] >= constants.C1 + constants.C2 + constants[Parameter.CMuVariance]);
+        bool isRealizable = (isBound ? shape : shape with { Bx = 0, By = 0, Bz = 0 }).IsRealizable;
+        double production = 2 * ((layer.CompositionN2 < 0 ? shape.Bz : 0) - (layer.Shear * shape.Xz));
+        double gain = -3 * source / (Math.Max(production, 0) + Math.Abs(production + (3 * source)));
+        return new(turnover, isRealizable ? gain : double.NaN, shape, drag);
+    }
+
+    /// <summary>Moments at rest are unrealizable where they would grow even with no return to isotropy.</summary>
+    private bool Grows(double turnover) => !(At(turnover).Gain < 0);
+
+    private double Trusted(double turnover) => At(turnover).Gain is var gain and not double.NaN ? gain : -1e9;
+
+    /// <summary>A turnover above every state. The built-in terms feed no cascade faster than the drive over C1.</summary>
+    private double Decaying()
+    {
+        double turnover = layer.Drive / constants.C1;
+        while (Grows(turnover))
+        {
+            turnover = turnover < 1e11 * layer.Drive ? 2 * turnover : throw Failure();
+        }
+
+        return turnover;
     }
 
     /// <summary>
-    /// The lambda of most gain, by golden section in its cube root, since it can be tiny. MathNet's search would leave
-    /// the interval when the best is at an end, as it is with no viscosity.
+    /// The turnover of most gain, or the first whose gain is above enough, by golden section in its cube root, since it
+    /// can be tiny. MathNet's search would leave the interval when the best is at an end, as it is with no viscosity.
     /// </summary>
-    private double Liveliest(double most)
+    private double Liveliest(double most, double enough)
     {
         const double Golden = 0.3819660112501051;
-        double Lambda(double part) => most * part * part * part;
-        double near = 0, far = 1, best = Golden, gain = At(Lambda(best)).Gain;
-        while (Math.Abs(far - near) > 1e-9 && gain < 1)
+        double Turnover(double part) => most * part * part * part;
+        double near = 0, far = 1, best = Golden, gain = Trusted(Turnover(best));
+
+        // A peak that is far below zero need not be placed well.
+        while (Math.Abs(far - near) > (enough == 0 && gain < -0.1 ? 0.02 * best : 0) + 1e-9 && gain <= enough)
         {
-            double next = best + (Golden * (far - best)), nextGain = At(Lambda(next)).Gain;
+            double next = best + (Golden * (far - best)), nextGain = Trusted(Turnover(next));
             (near, far, best, gain) = nextGain > gain ? (best, far, next, nextGain) : (next, near, best, gain);
         }
 
-        return Lambda(best);
+        return Turnover(best);
     }
 
-    private LocalState Root(double low, double high)
+    /// <summary>The state between two turnovers, or null if the gain only jumps there.</summary>
+    private Rest? Root(double low, double high)
     {
-        double Lambda(double power) => power == 0 ? low : low * Math.Pow(high / low, power);
-        Brent.TryFindRoot(power => At(Lambda(power)).Gain, 0, 1, 1e-14, 200, out double found);
-        double lambda = Lambda(found);
-        (double gain, Ratios ratios) = At(lambda);
+        double span = Math.Log(high / low);
+        double Gain(double power) => At(low * Math.Exp(span * power)).Gain is var gain and not double.NaN ? gain : 1;
 
-        // A state that branches from the laminar one lies beside a zero of the determinant, where the gain is noisy.
-        return Math.Abs(gain) < 1e-9 || lambda < 1e-5 ? new(lambda, ratios) : throw Failure();
+        // Below a threshold the gain can be tiny throughout.
+        double unit = Gain(0) is < 0 and var least ? -least : 1;
+        bool isFound = Brent.TryFindRoot(power => Gain(power) / unit, 0, 1, 1e-14, 200, out double found);
+        Rest rest = At(low * Math.Exp(span * found));
+
+        // The search gives up where rounding keeps the gain above its tolerance, as it does beside the laminar state.
+        return isFound || Math.Abs(rest.Gain) < (rest.Turnover < 1e-5 * layer.Drive ? 0.1 : 1e-9) ? rest : null;
     }
-
-    /// <summary>The energy's growth over its production plus its losses, with the other stresses at rest.</summary>
-    private (double Gain, Ratios Ratios) At(double lambda)
-    {
-        double yy = 0, zz = 0, xz = 0, last = 1;
-        for (int tries = 0; tries < 50; tries++)
-        {
-            (Triple rates, Triple byYy, double growth) = Rates(lambda, new(yy, zz, xz), new(1, 0, 0));
-            Triple byZz = Rates(lambda, new(yy, zz, xz), new(0, 1, 0)).Slopes;
-            Triple byXz = Rates(lambda, new(yy, zz, xz), new(0, 0, 1)).Slopes;
-
-            // Cramer's rule. Three decaying modes have a negative determinant; otherwise one grows by itself.
-            double determinant = Triple.Determinant(byYy, byZz, byXz);
-            if (determinant >= 1e-12 * byYy.Yy * byZz.Zz * byXz.Xz)
-            {
-                return (1, default);
-            }
-
-            double dYy = Triple.Determinant(rates, byZz, byXz) / determinant;
-            double dZz = Triple.Determinant(byYy, rates, byXz) / determinant;
-            double dXz = Triple.Determinant(byYy, byZz, rates) / determinant;
-            double size = Math.Max(Relative(dYy, yy), Math.Max(Relative(dZz, zz), Relative(dXz, xz)));
-
-            // Beside a zero of the determinant, round-off stops the changes from shrinking.
-            if (size < 1e-14 || last < 1e-7 || (last < 1e-2 && size >= last))
-            {
-                double production = Math.Abs(2 * xz), losses = Math.Abs(production - growth);
-                return (growth / (production + losses), new(1 - yy - zz, yy, zz, xz));
-            }
-
-            (yy, zz, xz, last) = (yy - dYy, zz - dZz, xz - dXz, size);
-        }
-
-        throw Failure();
-    }
-
-    /// <summary>The rates of Ryy, Rzz and Rxz, their slopes in one direction, and the rate of R.</summary>
-    private (Triple Rates, Triple Slopes, double Growth) Rates(double lambda, Triple ratios, Triple direction)
-    {
-        Eddies<Dual<Real>> e = default;
-        (e.Ryy, e.Rzz) = (new(ratios.Yy, direction.Yy), new(ratios.Zz, direction.Zz));
-        e.Rxz = new(ratios.Xz, direction.Xz);
-        (e.Rxx, e.Shear, e.Viscosity) = (1 - e.Ryy - e.Rzz, 1, epsilon / (c.CNu * lambda * lambda));
-        e.SetLength(1 / lambda);
-
-        // Far from a state the ratios are huge, and their sum would lose the trace to rounding.
-        (e.Trace, e.Speed, e.Turnover) = (1, 1, lambda);
-
-        // Only RiPe L^2 matters, so the fluxes are those of a unit L.
-        e.BuoyancyX = sigma * c.CNuKappa * Closure.UniformFlux(c, e.Rxz, 1);
-        e.BuoyancyZ = sigma * c.CNuKappa * Closure.UniformFlux(c, e.Rzz, 1);
-        StressRates<Dual<Real>> r = Closure.Stresses(c, e);
-        return (
-            new(r.Yy.Value.Value, r.Zz.Value.Value, r.Xz.Value.Value),
-            new(r.Yy.Slope.Value, r.Zz.Slope.Value, r.Xz.Slope.Value),
-            (r.Xx + r.Yy + r.Zz).Value.Value);
-    }
-
-    private static double Relative(double change, double value) => change == 0 ? 0 : Math.Abs(change / value);
 
     private ArithmeticException Failure() => new(
-        Invariant($"The local model did not converge at sigma = {sigma}, epsilon = {epsilon}, with {c}."));
-
-    private readonly record struct Triple(double Yy, double Zz, double Xz)
-    {
-        public static double Determinant(Triple a, Triple b, Triple c) =>
-            (a.Yy * ((b.Zz * c.Xz) - (b.Xz * c.Zz)))
-            - (b.Yy * ((a.Zz * c.Xz) - (a.Xz * c.Zz)))
-            + (c.Yy * ((a.Zz * b.Xz) - (a.Xz * b.Zz)));
-    }
+        Invariant($"The local model found no realizable state with S = {layer.Shear}, RiPe = {layer.RiPe}, ")
+        + Invariant($"a viscosity of {layer.Viscosity}, L = {layer.Length} and {constants}."));
 }

@@ -6,7 +6,7 @@ namespace ClosureModel;
 /// <summary>Why a result should be read with care. Later versions may add kinds.</summary>
 public enum WarningKind
 {
-    /// <summary>The grid does not resolve the eddy scale or, in a simulation, the smallest eddies.</summary>
+    /// <summary>The grid resolves neither the eddy scale nor the profile or, in a simulation, the smallest eddies.</summary>
     UnderResolved,
 
     /// <summary>The grid does not resolve the edge of a turbulent region.</summary>
@@ -47,6 +47,12 @@ public enum WarningKind
 
     /// <summary>A shearing box is too small for its eddies.</summary>
     SmallBox,
+
+    /// <summary>The floor on the eddy scale decides the result.</summary>
+    LengthFloor,
+
+    /// <summary>An exact GSF or fingering mode grows, whose turbulence the closure misses.</summary>
+    MissedInstability,
 }
 
 /// <summary>A reason to read a result with care.</summary>

@@ -10,6 +10,14 @@ public sealed partial class Profile
 {
     internal static readonly Field[] Fields = Enum.GetValues<Field>();
 
+    /// <summary>The fields that are entries of the covariance.</summary>
+    internal static readonly (Field Field, Unknown Unknown)[] Moments =
+    [
+        (Field.Rxx, Unknown.Rxx), (Field.Ryy, Unknown.Ryy), (Field.Rzz, Unknown.Rzz), (Field.Rxz, Unknown.Rxz),
+        (Field.Rxy, Unknown.Rxy), (Field.Ryz, Unknown.Ryz), (Field.CompositionFlux, Unknown.Bz),
+        (Field.CompositionVariance, Unknown.Bb),
+    ];
+
     private readonly double[][] values;
     private readonly Func<double, double>?[] interpolants = new Func<double, double>?[Fields.Length];
 
@@ -89,6 +97,12 @@ public sealed partial class Profile
     /// <summary>The parent closure's own mean temperature, between the nodes.</summary>
     internal double[]? CellTemperature { get; init; }
 
+    /// <summary>The column's unknowns that no field gives exactly, from which it can continue too.</summary>
+    internal Dictionary<Unknown, double[]>? Carried { get; init; }
+
+    /// <summary>The fields that a table holds: those of the paper's physics, and those that the case adds.</summary>
+    internal IEnumerable<Field> FieldsInUse => Fields.Where(each => Case.Has(each));
+
     /// <summary>The values of any field at <see cref="Z"/>.</summary>
     public ImmutableArray<double> Get(Field field) =>
         ImmutableCollectionsMarshal.AsImmutableArray(values[(int)Require.Defined(field, nameof(field))]);
@@ -98,10 +112,9 @@ public sealed partial class Profile
     public ProfilePoint At(double z)
     {
         _ = Grid.IsPeriodic ? Require.Finite(z, nameof(z)) : Require.Between(z, 0, Grid.Height, nameof(z));
-        double[] at = Array.ConvertAll(Fields, field => Interpolate(field, z));
-        Realizability.Enforce(
-            ref at[(int)Field.Rxx], ref at[(int)Field.Ryy], ref at[(int)Field.Rzz], ref at[(int)Field.Rxz]);
-        return new(z, at);
+        var at = Fields.ToDictionary(field => field, field => (double[])[Interpolate(field, z)]);
+        Realizability.Enforce(at);
+        return new(z, Array.ConvertAll(Fields, field => at[field][0]));
     }
 
     /// <inheritdoc/>

@@ -1,83 +1,187 @@
-namespace ClosureModel.Numerics;
+using System.Runtime.CompilerServices;
+using ClosureModel.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
-/// <summary>What one step of a <see cref="Tape"/> does with its operands a, b and c.</summary>
-internal enum Operation
-{
-    Constant,
-    Load,
-    Store,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Sqrt,
-
-    /// <summary>c + a b.</summary>
-    MultiplyAdd,
-
-    /// <summary>c - a b.</summary>
-    MultiplySubtract,
-
-    /// <summary>b where a is positive, and otherwise c.</summary>
-    IfPositive,
-}
+namespace ClosureModel;
 
 /// <summary>
-/// A number that records its arithmetic on a <see cref="Tape"/> in place of doing it. Constants are worked out at
-/// once, and zeros and ones drop out, so a <see cref="Dual{T}"/> of formulas records only the slopes that exist.
+/// A number that records its arithmetic, so that the solver can replay it at every point and differentiate it exactly.
+/// Use it as a plain number. A comparison records both outcomes.
 /// </summary>
-internal readonly struct Formula : IScalar<Formula>
+public readonly struct Formula : IComparable, IComparable<Formula>, IEquatable<Formula>
 {
     private readonly Tape? tape;
     private readonly int step;
     private readonly double constant;
 
-    public Formula(Tape tape, int step) => (this.tape, this.step) = (tape, step);
+    /// <summary>A constant.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Formula(double value) => constant = value;
 
-    private Formula(double constant) => this.constant = constant;
+    internal Formula(Tape tape, int step) => (this.tape, this.step) = (tape, step);
 
+    /// <summary>0, from which F# starts a sum.</summary>
+    public static Formula Zero => 0;
+
+    /// <summary>1, from which F# starts a power.</summary>
+    public static Formula One => 1;
+
+    /// <summary>Constants are worked out at once, so a formula of constants has a value.</summary>
+    internal double Value
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => tape is null ? constant : throw new InvalidOperationException("A recorded formula has no one value.");
+    }
+
+    /// <summary>Whether it is the constant 0. Zeros and ones drop out, so absent physics records nothing.</summary>
+    internal bool IsZero => Is(0);
+
+    /// <summary>A constant.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static implicit operator Formula(double value) => new(value);
 
+#pragma warning disable CS1591 // The operators mean what they do for numbers. F# needs those with a double spelled out.
+    [MethodImpl(AggressiveInlining)]
     public static Formula operator -(Formula a) => -1.0 * a;
 
+    [MethodImpl(AggressiveInlining)]
     public static Formula operator +(Formula a, Formula b) =>
-        a.Is(0) ? b : b.Is(0) ? a
-        : AreConstant(a, b) ? a.constant + b.constant
-        : b.Factors() is var (x, y) ? Record(Operation.MultiplyAdd, x, y, a)
-        : a.Factors() is var (u, v) ? Record(Operation.MultiplyAdd, u, v, b)
-        : Record(Operation.Add, a, b);
+        AreConstant(a, b) ? new(a.constant + b.constant) : Sum(a, b);
 
+    [MethodImpl(AggressiveInlining)]
     public static Formula operator -(Formula a, Formula b) =>
-        b.Is(0) ? a
-        : AreConstant(a, b) ? a.constant - b.constant
-        : b.Factors() is var (x, y) ? Record(Operation.MultiplySubtract, x, y, a)
-        : Record(Operation.Subtract, a, b);
+        AreConstant(a, b) ? new(a.constant - b.constant) : Difference(a, b);
 
+    [MethodImpl(AggressiveInlining)]
     public static Formula operator *(Formula a, Formula b) =>
-        a.Is(0) || b.Is(1) ? a : b.Is(0) || a.Is(1) ? b
-        : AreConstant(a, b) ? a.constant * b.constant
-        : Record(Operation.Multiply, a, b);
+        AreConstant(a, b) ? new(a.constant * b.constant) : Product(a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Formula operator /(Formula a, Formula b) =>
+        AreConstant(a, b) ? new(a.constant / b.constant) : a.IsZero || b.Is(1) ? a : Record(Operation.Divide, a, b, b);
+
+    public static Formula operator +(double a, Formula b) => new Formula(a) + b;
+
+    public static Formula operator +(Formula a, double b) => a + new Formula(b);
+
+    public static Formula operator -(double a, Formula b) => new Formula(a) - b;
+
+    public static Formula operator -(Formula a, double b) => a - new Formula(b);
 
     public static Formula operator *(double a, Formula b) => new Formula(a) * b;
 
-    public static Formula operator /(Formula a, Formula b) =>
-        a.Is(0) ? a : AreConstant(a, b) ? a.constant / b.constant : Record(Operation.Divide, a, b);
+    public static Formula operator *(Formula a, double b) => new Formula(b) * a;
 
-    public static Formula IfPositive(Formula test, Formula then, Formula otherwise) =>
+    public static Formula operator /(double a, Formula b) => new Formula(a) / b;
+
+    public static Formula operator /(Formula a, double b) => a / new Formula(b);
+
+    public static bool operator <(Formula a, Formula b) => a.CompareTo(b) < 0;
+
+    public static bool operator <=(Formula a, Formula b) => a.CompareTo(b) <= 0;
+
+    public static bool operator >(Formula a, Formula b) => a.CompareTo(b) > 0;
+
+    public static bool operator >=(Formula a, Formula b) => a.CompareTo(b) >= 0;
+
+    public static bool operator ==(Formula a, Formula b) => a.Equals(b);
+
+    public static bool operator !=(Formula a, Formula b) => !a.Equals(b);
+#pragma warning restore CS1591
+
+    /// <summary>The square root. At zero its slope counts as zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Formula Sqrt(Formula a) => a.tape is null ? Math.Sqrt(a.constant) : Record(Operation.Sqrt, a, a, a);
+
+    /// <summary>e to this power.</summary>
+    public static Formula Exp(Formula a) => a.tape is null ? Math.Exp(a.constant) : Record(Operation.Exp, a, a, a);
+
+    /// <summary>The natural logarithm.</summary>
+    public static Formula Log(Formula a) => a.tape is null ? Math.Log(a.constant) : Record(Operation.Log, a, a, a);
+
+    /// <summary>The magnitude.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Formula Abs(Formula a) => IfPositive(a, a, -a);
+
+    /// <summary>The larger of two. A NaN in the first is kept.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Formula Max(Formula a, Formula b) => IfPositive(b - a, b, a);
+
+    /// <summary>The smaller of two. A NaN in the first is kept.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Formula Min(Formula a, Formula b) => IfPositive(a - b, b, a);
+
+    /// <summary>A power. The base may be negative only if the exponent is a whole number.</summary>
+    public static Formula Pow(Formula a, double exponent) =>
+        !double.IsInteger(2 * exponent) || Math.Abs(exponent) > 1e6 ? Pow(a, new Formula(exponent))
+        : exponent < 0 ? 1 / Pow(a, -exponent)
+        : exponent == 0 ? 1
+        : !double.IsInteger(exponent) ? Sqrt(a) * Pow(a, exponent - 0.5)
+        : (exponent % 2 == 1 ? a : 1) * Pow(a * a, Math.Floor(exponent / 2));
+
+    /// <summary>A power of a base that is 0 or above.</summary>
+    public static Formula Pow(Formula a, Formula exponent) => IfPositive(
+        a, Exp(exponent * Log(a)), IfPositive(exponent, Sqrt(a), IfPositive(-exponent, 1 / Sqrt(a), 1)));
+
+    /// <summary>The sign of this less the other. While a formula is recorded, each sign is tried in turn.</summary>
+    public int CompareTo(Formula other) => AreConstant(this, other)
+        ? constant.CompareTo(other.constant)
+        : (tape ?? other.tape)!.Branches?.SignOf(this, other)
+            ?? throw new InvalidOperationException("A formula can be compared only in the function that received it.");
+
+    /// <inheritdoc cref="CompareTo(Formula)"/>
+    public int CompareTo(object? obj) =>
+        CompareTo(obj as Formula? ?? throw new ArgumentException("A formula compares with a formula.", nameof(obj)));
+
+    /// <summary>Whether the two have the same value, as a comparison that is recorded.</summary>
+    public bool Equals(Formula other) => CompareTo(other) == 0;
+
+    /// <inheritdoc cref="Equals(Formula)"/>
+    public override bool Equals(object? obj) => obj is Formula other && Equals(other);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => 0;
+
+    /// <inheritdoc/>
+    public override string ToString() => tape is null ? FormattableString.Invariant($"{constant}") : "a formula";
+
+    /// <summary>A choice, made at each point. NaN is not positive.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static Formula IfPositive(Formula test, Formula then, Formula otherwise) =>
         test.tape is null ? (test.constant > 0 ? then : otherwise)
-        : then.Is(0) && otherwise.Is(0) ? then
+        : then.IsSameAs(otherwise) ? then
         : Record(Operation.IfPositive, test, then, otherwise);
 
-    public static Formula Sqrt(Formula a) => a.tape is null ? Math.Sqrt(a.constant) : Record(Operation.Sqrt, a, a);
+    /// <summary>The same number, with no slope.</summary>
+    internal static Formula Held(Formula a) => a.tape is null ? a : Record(Operation.Held, a, a, a);
 
-    public static Formula Held(Formula a) => a;
+    /// <summary>The length of a vector, which is a plain magnitude where the second part is absent.</summary>
+    internal static Formula Hypot(Formula a, Formula b) => b.IsZero ? Abs(a) : Sqrt((a * a) + (b * b));
+
+    internal bool IsSameAs(Formula other) => tape == other.tape && step == other.step && constant == other.constant;
 
     /// <summary>The step of this tape that gives the number.</summary>
-    public int On(Tape owner) => tape is null ? owner.Constant(constant) : step;
+    internal int On(Tape owner) => tape is null ? owner.Constant(constant)
+        : tape == owner ? step
+        : throw new InvalidOperationException("A formula can be used only in the function that received it.");
 
+    [MethodImpl(AggressiveInlining)]
     private static bool AreConstant(Formula a, Formula b) => a.tape is null && b.tape is null;
 
-    private static Formula Record(Operation operation, Formula a, Formula b) => Record(operation, a, b, b);
+    private static Formula Sum(Formula a, Formula b) =>
+        a.IsZero ? b : b.IsZero ? a
+        : a.IsSameAs(b) ? Record(Operation.Add, a, b, b)
+        : b.Factors() is var (x, y) ? Record(Operation.MultiplyAdd, x, y, a)
+        : a.Factors() is var (u, v) ? Record(Operation.MultiplyAdd, u, v, b)
+        : Record(Operation.Add, a, b, b);
+
+    private static Formula Difference(Formula a, Formula b) =>
+        b.IsZero ? a
+        : b.Factors() is var (x, y) ? Record(Operation.MultiplySubtract, x, y, a)
+        : Record(Operation.Subtract, a, b, b);
+
+    private static Formula Product(Formula a, Formula b) =>
+        a.IsZero || b.Is(1) ? a : b.IsZero || a.Is(1) ? b : Record(Operation.Multiply, a, b, b);
 
     private static Formula Record(Operation operation, Formula a, Formula b, Formula c)
     {
@@ -85,8 +189,9 @@ internal readonly struct Formula : IScalar<Formula>
         return new(tape, tape.Record(operation, a.On(tape), b.On(tape), c.On(tape)));
     }
 
+    [MethodImpl(AggressiveInlining)]
     private bool Is(double value) => tape is null && constant == value;
 
     private (Formula, Formula)? Factors() =>
-        tape?[step] is { Operation: Operation.Multiply } product ? (new(tape, product.A), new(tape, product.B)) : null;
+        tape?[step] is { Operation: Operation.Multiply } product ? (tape.At(product.A), tape.At(product.B)) : null;
 }

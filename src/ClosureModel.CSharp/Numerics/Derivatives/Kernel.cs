@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -64,6 +65,15 @@ internal sealed unsafe class Kernel((Step Step, int Result)[] program, int regis
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Transcendental(Operation operation, Pack* to, Pack* a)
+    {
+        for (int k = 0; k < Batch; k++)
+        {
+            to[k] = new(operation == Operation.Exp ? Vector.Exp(a[k].Lanes) : Vector.Log(a[k].Lanes));
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Run(ReadOnlySpan<Rows> arrays, Pack* file, int row, int count)
     {
         foreach (ref readonly (Step Step, int Result) next in program.AsSpan())
@@ -91,6 +101,12 @@ internal sealed unsafe class Kernel((Step Step, int Result)[] program, int regis
                         *to = *a;
                     }
 
+                    break;
+                case Operation.Held:
+                    new Span<Pack>(a, Batch).CopyTo(new(to, Batch));
+                    break;
+                case Operation.Exp or Operation.Log:
+                    Transcendental(step.Operation, to, a);
                     break;
                 case Operation.Add:
                     Each<Add>(to, a, b, c);

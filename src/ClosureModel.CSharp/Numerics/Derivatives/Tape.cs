@@ -4,29 +4,127 @@ namespace ClosureModel.Numerics;
 
 /// <summary>
 /// Records the arithmetic of one point, for a <see cref="Kernel"/> to replay at every point. A step that is repeated
-/// is recorded once, and one that leads to no store is dropped.
+/// is recorded once, and one that leads to no result is dropped.
 /// </summary>
 internal sealed class Tape
 {
     private readonly List<Step> steps = new(512);
     private readonly Dictionary<Step, int> known = new(512);
 
+    /// <summary>Answers comparisons, while a user's function is recorded.</summary>
+    public Branches? Branches { get; set; }
+
     public Step this[int step] => steps[step];
 
-    /// <summary>The pack at this place in each row of an array.</summary>
-    public Formula Load(int array, int place) => new(this, Record(Operation.Load, 0, array, place));
+    public Formula At(int step) => steps[step].Operation == Operation.Constant ? steps[step].Number : new Formula(this, step);
 
-    public void Store(Formula value, int array, int place) => Record(Operation.Store, value.On(this), array, place);
+    /// <summary>The number at this place in each row of an array.</summary>
+    public Formula Load(int array, int place) => new(this, Record(new(Operation.Load, 0, array, place)));
 
-    public int Constant(double value)
+    public int Constant(double value) => Record(Step.Of(value));
+
+    public int Record(Operation operation, int a, int b, int c) => Record(new(operation, a, b, c));
+
+    /// <summary>
+    /// Differentiates the results, in forward mode: entry [j][k] is the slope of result k when input j has its seed.
+    /// </summary>
+    public Formula[][] Slopes(Formula[] results, ReadOnlySpan<Formula> inputs, ReadOnlySpan<Formula> seeds)
     {
-        long bits = BitConverter.DoubleToInt64Bits(value);
-        return Record(Operation.Constant, 0, (int)(bits >> 32), (int)bits);
+        int[] ends = Places(results), lastUses = LastUses(ends);
+        var all = new Formula[inputs.Length][];
+        var slopes = new Formula[steps.Count];
+        for (int j = 0; j < inputs.Length; j++)
+        {
+            Array.Clear(slopes);
+            int input = inputs[j].On(this);
+            slopes[input] = seeds[j];
+            for (int i = input + 1; i < lastUses.Length; i++)
+            {
+                if (lastUses[i] > 0 && steps[i] is { Operands: > 0 } s
+                    && !(slopes[s.A].IsZero && slopes[s.B].IsZero && slopes[s.C].IsZero))
+                {
+                    slopes[i] = s.Slope(At(i), At(s.A), At(s.B), slopes[s.A], slopes[s.B], slopes[s.C]);
+                }
+            }
+
+            all[j] = Array.ConvertAll(ends, end => slopes[end]);
+        }
+
+        return all;
     }
 
-    public int Record(Operation operation, int a, int b, int c)
+    /// <summary>The steps that lead to these results, free of the tape. Its loads' places number the inputs.</summary>
+    public Recording Extract(Formula[] results)
     {
-        var step = new Step(operation, a, b, c);
+        int[] ends = Places(results), lastUses = LastUses(ends), places = new int[steps.Count];
+        List<Step> kept = [];
+        for (int i = 0; i < places.Length; i++)
+        {
+            if (lastUses[i] > 0)
+            {
+                places[i] = kept.Count;
+                kept.Add(steps[i].Renumbered(places));
+            }
+        }
+
+        return new([.. kept], Array.ConvertAll(ends, end => places[end]));
+    }
+
+    /// <summary>Gives each result a register, and reuses it after its last use so that all stay in the cache.</summary>
+    public Kernel Compile(IReadOnlyList<(Formula Value, int Array, int Place)> stores)
+    {
+        int[] ends = Places(stores.Select(store => store.Value)), lastUses = LastUses(ends);
+        int[] order = [.. Enumerable.Range(0, ends.Length)], registers = new int[steps.Count];
+        Array.Sort(ends, order);
+        List<(Step, int)> program = new(steps.Count);
+        List<(int, double)> constants = [];
+        Stack<int> free = [];
+        int count = 0, stored = 0;
+        void Release(int step, int now)
+        {
+            if (lastUses[step] == now + 1 && steps[step].Operation != Operation.Constant)
+            {
+                free.Push(registers[step]);
+                lastUses[step] = -1;
+            }
+        }
+
+        for (int i = 0; i < steps.Count; i++)
+        {
+            Step step = steps[i];
+            if (lastUses[i] == 0)
+            {
+                continue;
+            }
+
+            for (int k = 0; k < step.Operands; k++)
+            {
+                Release(step[k], i);
+            }
+
+            if (step.Operation == Operation.Constant)
+            {
+                constants.Add((registers[i] = count++, step.Number));
+            }
+            else
+            {
+                program.Add((step.Renumbered(registers), registers[i] = free.Count > 0 ? free.Pop() : count++));
+            }
+
+            for (; stored < ends.Length && ends[stored] == i; stored++)
+            {
+                (_, int array, int place) = stores[order[stored]];
+                program.Add((new(Operation.Store, registers[i], array, place), 0));
+            }
+
+            Release(i, i);
+        }
+
+        return new([.. program], count, constants);
+    }
+
+    private int Record(Step step)
+    {
         ref int place = ref CollectionsMarshal.GetValueRefOrAddDefault(known, step, out bool isKnown);
         if (!isKnown)
         {
@@ -37,57 +135,25 @@ internal sealed class Tape
         return place;
     }
 
-    /// <summary>Gives each result a register, and reuses it after its last use so that all stay in the cache.</summary>
-    public Kernel Compile()
+    private int[] Places(IEnumerable<Formula> results) => [.. results.Select(result => result.On(this))];
+
+    /// <summary>For each step, 1 more than the last that needs it, or 0 if it leads to none of these ends.</summary>
+    private int[] LastUses(int[] ends)
     {
-        int[] lastUse = new int[steps.Count], registers = new int[steps.Count];
-        bool IsNeeded(int i) => lastUse[i] > 0 || steps[i].Operation == Operation.Store;
+        int[] lastUses = new int[steps.Count];
+        foreach (int end in ends)
+        {
+            lastUses[end] = end + 1;
+        }
+
         for (int i = steps.Count - 1; i >= 0; i--)
         {
-            for (int k = 0; k < steps[i].Operands && IsNeeded(i); k++)
+            for (int k = 0; lastUses[i] > 0 && k < steps[i].Operands; k++)
             {
-                lastUse[steps[i][k]] = Math.Max(lastUse[steps[i][k]], i);
+                lastUses[steps[i][k]] = Math.Max(lastUses[steps[i][k]], i + 1);
             }
         }
 
-        List<(Step, int)> program = new(steps.Count);
-        List<(int, double)> constants = [];
-        Stack<int> free = [];
-        int count = 0;
-        for (int i = 0; i < steps.Count; i++)
-        {
-            Step step = steps[i];
-            if (step.Operation == Operation.Constant)
-            {
-                double value = BitConverter.Int64BitsToDouble(((long)step.B << 32) | (uint)step.C);
-                constants.Add((registers[i] = count++, value));
-            }
-            else if (IsNeeded(i))
-            {
-                for (int k = 0; k < step.Operands; k++)
-                {
-                    if (lastUse[step[k]] == i && steps[step[k]].Operation != Operation.Constant)
-                    {
-                        free.Push(registers[step[k]]);
-                        lastUse[step[k]] = -1;
-                    }
-                }
-
-                int Placed(int k) => k < step.Operands ? registers[step[k]] : step[k];
-                registers[i] = step.Operation == Operation.Store ? 0 : free.Count > 0 ? free.Pop() : count++;
-                program.Add((new(step.Operation, Placed(0), Placed(1), Placed(2)), registers[i]));
-            }
-        }
-
-        return new([.. program], count, constants);
+        return lastUses;
     }
-}
-
-/// <summary>An operation and its operands. A load or a store has an array in B, and a place in its rows in C.</summary>
-internal readonly record struct Step(Operation Operation, int A, int B, int C)
-{
-    /// <summary>How many of A, B and C are earlier steps.</summary>
-    public int Operands => Operation > Operation.Store ? 3 : Operation == Operation.Store ? 1 : 0;
-
-    public int this[int operand] => operand == 0 ? A : operand == 1 ? B : C;
 }

@@ -70,6 +70,19 @@ internal sealed class Layout
         return arranged;
     }
 
+    /// <summary>Takes one field back out of what <see cref="Arrange"/> laid out.</summary>
+    public double[] Gather(double[] arranged, int field)
+    {
+        double[] values = new double[Points];
+        for (int i = 0, stride = arranged.Length / Rows; i < values.Length; i++)
+        {
+            (int row, int lane) = Locate(i);
+            values[i] = arranged[(row * stride) + (field * Pack.Count) + lane];
+        }
+
+        return values;
+    }
+
     /// <summary>The neighbours below a row. At the start of the arcs they are put together in the spare row.</summary>
     [MethodImpl(AggressiveInlining)]
     public ReadOnlySpan<Pack> Below(ReadOnlySpan<Pack> rows, int row, Span<Pack> spare) =>

@@ -16,15 +16,14 @@ internal interface IPointEquations
     /// For an unknown on the nodes, mass dy/dt = source + diffusivity d2y/dz2. For a conserved one, y holds its
     /// gradient, source receives its flux, and its diffusivity is left alone.
     /// </summary>
-    void Evaluate<T>(ReadOnlySpan<T> y, Span<T> source, Span<T> diffusivity)
-        where T : struct, IScalar<T>;
+    void Evaluate(ReadOnlySpan<Formula> y, Span<Formula> source, Span<Formula> diffusivity);
 }
 
-/// <summary>An unknown that lies on the cells, and changes by the divergence of a flux.</summary>
-/// <param name="Unknown">Its place among the unknowns of a point.</param>
-/// <param name="Forcing">Its source on each cell.</param>
+/// <summary>One of the first unknowns, which lies on the cells, and changes by the divergence of a flux.</summary>
+/// <param name="Forcing">Its fixed source on each cell.</param>
 /// <param name="Jump">On a bounded grid, its value at the top less that at the bottom.</param>
-internal sealed record Conserved(int Unknown, double[] Forcing, double Jump);
+/// <param name="Coupling">A further source: this multiple of each conserved unknown, in order.</param>
+internal sealed record Conserved(double[] Forcing, double Jump, params double[] Coupling);
 
 /// <summary>
 /// Second-order differences of point equations on a staggered grid, with their exact Jacobian. At the ends of a
@@ -38,12 +37,13 @@ internal sealed unsafe class StaggeredSystem
     // The fixed fields that come before those of the equations.
     private const int PerNode = 0, FromBelow = 1, FromAbove = 2, PerCell = 3, Geometry = 4;
 
-    private readonly IPointEquations equations;
     private readonly int size, width;
-    private readonly int[] conserved;
+    private readonly Conserved[] conserved;
     private readonly (int Row, int Lane, int Unknown)[] pinned;
     private readonly double[] fields, forcings, jumps, differenced;
-    private readonly Pack[] inputs, uniform, spareBelow, spareAbove;
+    private readonly Pack[] uniform, spareBelow, spareAbove;
+    private readonly Tape tape = new();
+    private readonly Formula[] inputs, diffusivities, pointRates;
     private Kernel? ratesKernel, jacobianKernel;
     private BlockRing? matrix;
 
@@ -53,8 +53,7 @@ internal sealed unsafe class StaggeredSystem
     public StaggeredSystem(
         IPointEquations equations, Grid grid, Conserved[] conserved, IEnumerable<(int Point, int Unknown)> pinned)
     {
-        (this.equations, size) = (equations, equations.Mass.Length);
-        this.conserved = Array.ConvertAll(conserved, field => field.Unknown);
+        (size, this.conserved) = (equations.Mass.Length, conserved);
         Layout = new(grid.Count, size);
         List<(int, int, int)> held = [];
         foreach ((int point, int unknown) in pinned)
@@ -71,8 +70,21 @@ internal sealed unsafe class StaggeredSystem
         width = Geometry + equations.Given.Length;
         forcings = Layout.Arrange(Array.ConvertAll(conserved, field => field.Forcing));
         jumps = Layout.Arrange(Array.ConvertAll(conserved, field => grid.Map(i => i == 0 ? field.Jump : 0)));
-        (differenced, inputs) = (NewState(), new Pack[size + equations.Given.Length + 1]);
+        differenced = NewState();
         (uniform, spareBelow, spareAbove) = (new Pack[size + 1], new Pack[size], new Pack[size]);
+
+        inputs =
+        [
+            .. Enumerable.Range(0, size).Select(k => tape.Load(k < conserved.Length ? Differenced : State, k)),
+            .. Enumerable.Range(Geometry, width - Geometry).Select(k => tape.Load(Fixed, k)),
+            tape.Load(Uniform, size),
+        ];
+        (pointRates, diffusivities) = (new Formula[size], new Formula[size]);
+        equations.Evaluate(inputs, pointRates, diffusivities);
+        for (int k = conserved.Length; k < size; k++)
+        {
+            pointRates[k] += diffusivities[k] * Curvature(k);
+        }
     }
 
     public Layout Layout { get; }
@@ -83,43 +95,31 @@ internal sealed unsafe class StaggeredSystem
     /// <summary>The matrix of <see cref="Assemble"/>. Systems of one shape that take turns may share it.</summary>
     public BlockRing Matrix
     {
-        get => matrix ??= BlockRing.Create(Layout, conserved);
+        get => matrix ??= BlockRing.Create(Layout, Math.Max(1, conserved.Length));
         set => matrix = value;
     }
 
+    /// <summary>The y that the equations read, from which the quantities of a <see cref="Probe"/> are made.</summary>
+    public ReadOnlySpan<Formula> Inputs => inputs;
+
     public double[] NewState() => Layout.NewState();
 
-    /// <summary>The y that the equations of a row read. The next call overwrites it.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public ReadOnlySpan<Pack> Inputs(double[] y, int row)
-    {
-        Span<Pack> state = Vectors.Of(y), here = state.Slice(row * size, size);
-        here.CopyTo(inputs);
-        Vectors.Of(fields).Slice((row * width) + Geometry, width - Geometry).CopyTo(inputs.AsSpan(size));
-        SetGradients(here, Layout.Below(state, row, spareBelow), row, inputs);
-        return inputs;
-    }
+    /// <summary>The d2y/dz2 of an unknown on the nodes.</summary>
+    public Formula Curvature(int unknown) => tape.Load(Differenced, unknown);
 
-    /// <summary>The d2y/dz2 of each unknown, or dy/dz if it is conserved. The next call overwrites it.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public double[] Difference(double[] y)
+    /// <summary>
+    /// A function that gives these quantities at every point of a state, laid out as if they were the unknowns. Its
+    /// next call overwrites them.
+    /// </summary>
+    public Func<double[], double[]> Probe(params Formula[] quantities)
     {
-        Span<Pack> state = Vectors.Of(y), results = Vectors.Of(differenced), geometry = Vectors.Of(fields);
-        for (int row = 0; row < Layout.Rows; row++)
+        Kernel kernel = tape.Compile([.. quantities.Select((quantity, k) => (quantity, Rate, k))]);
+        double[] results = new double[Layout.Rows * quantities.Length * Pack.Count];
+        return y =>
         {
-            Span<Pack> result = results.Slice(row * size, size), here = state.Slice(row * size, result.Length);
-            ReadOnlySpan<Pack> below = Layout.Below(state, row, spareBelow)[..result.Length];
-            ReadOnlySpan<Pack> above = Layout.Above(state, row, spareAbove)[..result.Length];
-            Pack down = geometry[(row * width) + FromBelow], up = geometry[(row * width) + FromAbove];
-            for (int k = 0; k < result.Length; k++)
-            {
-                result[k] = ((below[k] - here[k]) * down) + ((above[k] - here[k]) * up);
-            }
-
-            SetGradients(here, below, row, result);
-        }
-
-        return differenced;
+            Run(kernel, y, results, quantities.Length, default);
+            return results;
+        };
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -131,7 +131,11 @@ internal sealed unsafe class StaggeredSystem
         }
     }
 
-    public void Rates(double[] y, double[] rates) => Run(ratesKernel ??= Record(withSlopes: false), y, rates, default);
+    public void Rates(double[] y, double[] rates)
+    {
+        Run(ratesKernel ??= tape.Compile(StoredRates()), y, rates, size, default);
+        Diverge(y, rates);
+    }
 
     /// <summary>
     /// Gives the rates, and fills <see cref="Matrix"/> with the diagonal of shifts less the Jacobian.
@@ -144,10 +148,11 @@ internal sealed unsafe class StaggeredSystem
             uniform[k] = shifts[k];
         }
 
-        Run(jacobianKernel ??= Record(withSlopes: true), y, rates, Matrix.Arrays);
+        Run(jacobianKernel ??= RecordJacobian(), y, rates, size, Matrix.Arrays);
+        Diverge(y, rates);
         for (int f = 0; f < conserved.Length; f++)
         {
-            DivergeSlopes(f, shifts[conserved[f]]);
+            DivergeSlopes(f, shifts[f]);
         }
 
         foreach ((int row, int lane, int unknown) in pinned)
@@ -156,95 +161,94 @@ internal sealed unsafe class StaggeredSystem
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private void SetGradients(ReadOnlySpan<Pack> here, ReadOnlySpan<Pack> below, int row, Span<Pack> result)
+    /// <summary>Finds the d2y/dz2 of each unknown, or dy/dz if it is conserved.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Difference(double[] y)
     {
-        for (int f = 0; f < conserved.Length; f++)
+        Span<Pack> state = Vectors.Of(y), results = Vectors.Of(differenced), geometry = Vectors.Of(fields);
+        Span<Pack> jump = Vectors.Of(jumps);
+        for (int row = 0, count = conserved.Length; row < Layout.Rows; row++)
         {
-            int k = conserved[f];
-            Pack jump = Vectors.Of(jumps)[(row * conserved.Length) + f];
-            result[k] = (here[k] - (below[k] - jump)) * Vectors.Of(fields)[(row * width) + PerNode];
+            Span<Pack> result = results.Slice(row * size, size), here = state.Slice(row * size, result.Length);
+            ReadOnlySpan<Pack> below = Layout.Below(state, row, spareBelow)[..result.Length];
+            ReadOnlySpan<Pack> above = Layout.Above(state, row, spareAbove)[..result.Length];
+            Pack down = geometry[(row * width) + FromBelow], up = geometry[(row * width) + FromAbove];
+            for (int k = 0; k < result.Length; k++)
+            {
+                result[k] = k < count
+                    ? (here[k] - (below[k] - jump[(row * count) + k])) * geometry[(row * width) + PerNode]
+                    : ((below[k] - here[k]) * down) + ((above[k] - here[k]) * up);
+            }
         }
     }
 
-    private void Run(Kernel kernel, double[] y, double[] rates, (Rows Own, Rows Below, Rows Above) blocks)
+    private void Run(Kernel kernel, double[] y, double[] results, int count, (Rows Own, Rows Below, Rows Above) blocks)
     {
         uniform[size] = Negligible;
-        fixed (void* state = y, changes = Difference(y), given = fields, same = uniform,
-            rate = rates.AsSpan(0, differenced.Length))
+        Difference(y);
+        fixed (void* state = y, changes = differenced, given = fields, same = uniform,
+            result = results.AsSpan(0, Layout.Rows * count * Pack.Count))
         {
             kernel.Run(
                 [
-                    new(state, size), new(changes, size), new(given, width), new(same, 0), new(rate, size),
+                    new(state, size), new(changes, size), new(given, width), new(same, 0), new(result, count),
                     blocks.Own, blocks.Below, blocks.Above,
                 ],
                 Layout.Rows);
         }
-
-        Diverge(rates);
     }
 
+    private List<(Formula, int, int)> StoredRates() => [.. pointRates.Select((rate, k) => (rate, Rate, k))];
+
     /// <summary>Records a point's rates and blocks, with a flux where a conserved unknown's rate will be.</summary>
-    private Kernel Record(bool withSlopes)
+    private Kernel RecordJacobian()
     {
-        var tape = new Tape();
-        var y = new Dual<Formula>[inputs.Length];
-        Dual<Formula>[] source = new Dual<Formula>[size], diffusivity = new Dual<Formula>[size];
-        for (int k = 0; k < y.Length; k++)
+        // The seeds are negative, as the matrix is. A gradient is a difference of two cells over their distance.
+        Formula[] seeds = [.. inputs.Select((_, j) => j < conserved.Length ? -tape.Load(Fixed, PerNode) : -1)];
+        Formula[][] slopes = tape.Slopes(pointRates, inputs.AsSpan(0, size), seeds);
+        List<(Formula, int, int)> stores = StoredRates();
+        for (int j = 0; j < size; j++)
         {
-            y[k] = new(
-                k < size ? tape.Load(conserved.Contains(k) ? Differenced : State, k)
-                : k + 1 < y.Length ? tape.Load(Fixed, Geometry + k - size)
-                : tape.Load(Uniform, size),
-                0);
-        }
-
-        equations.Evaluate<Dual<Formula>>(y, source, diffusivity);
-        for (int k = 0; k < size; k++)
-        {
-            tape.Store(source[k].Value + (diffusivity[k].Value * tape.Load(Differenced, k)), Rate, k);
-        }
-
-        for (int j = 0; j < size && withSlopes; j++)
-        {
-            // The seeds are negative, as the matrix is. A gradient is a difference of two cells over their distance.
-            int field = Array.IndexOf(conserved, j);
-            y[j] = new(y[j].Value, field >= 0 ? -tape.Load(Fixed, PerNode) : -1);
-            equations.Evaluate<Dual<Formula>>(y, source, diffusivity);
-            y[j] = new(y[j].Value, 0);
-            Formula below = diffusivity[j].Value * tape.Load(Fixed, FromBelow);
-            Formula above = diffusivity[j].Value * tape.Load(Fixed, FromAbove);
-            tape.Store(below, Below, j);
-            tape.Store(above, Above, j);
+            Formula below = diffusivities[j] * tape.Load(Fixed, FromBelow);
+            Formula above = diffusivities[j] * tape.Load(Fixed, FromAbove);
+            slopes[j][j] += j < conserved.Length ? 0 : tape.Load(Uniform, j) + below + above;
+            stores.AddRange([(below, Below, j), (above, Above, j)]);
             for (int k = 0; k < size; k++)
             {
-                Formula slope = source[k].Slope + (diffusivity[k].Slope * tape.Load(Differenced, k));
-                Formula entry = k == j && field < 0 ? tape.Load(Uniform, j) + below + above + slope : slope;
-                tape.Store(entry, Own, (j * size) + k);
-                if (field >= 0)
+                stores.Add((slopes[j][k], Own, (j * size) + k));
+                if (j < conserved.Length)
                 {
-                    tape.Store(entry, Below, ((field + 1) * size) + k);
+                    stores.Add((slopes[j][k], Below, ((j + 1) * size) + k));
                 }
+            }
+
+            if (conserved.Length == 0)
+            {
+                stores.AddRange([(0, Below, size + j), (0, Above, size + j)]);
             }
         }
 
-        return tape.Compile();
+        return tape.Compile(stores);
     }
 
     /// <summary>Turns fluxes into rates: that of a cell is the flux at its own node less that at the next.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Diverge(double[] rates)
+    private void Diverge(double[] y, double[] rates)
     {
         Span<Pack> all = Vectors.Of(rates), forcing = Vectors.Of(forcings), geometry = Vectors.Of(fields);
-        ReadOnlySpan<Pack> beyond = Layout.Above(all, Layout.Rows - 1, spareAbove);
+        ReadOnlySpan<Pack> state = Vectors.Of(y), beyond = Layout.Above(all, Layout.Rows - 1, spareAbove);
         for (int f = 0; f < conserved.Length; f++)
         {
-            Pack above = beyond[conserved[f]];
-            for (int row = Layout.Rows - 1, at = (row * size) + conserved[f]; row >= 0; row--, at -= size)
+            (Pack above, double[] coupling) = (beyond[f], conserved[f].Coupling);
+            for (int row = Layout.Rows - 1, at = row * size; row >= 0; row--, at -= size)
             {
-                Pack flux = all[at];
-                all[at] = ((flux - above) * geometry[(row * width) + PerCell])
-                    + forcing[(row * conserved.Length) + f];
+                Pack flux = all[at + f], source = forcing[(row * conserved.Length) + f];
+                for (int other = 0; other < coupling.Length; other++)
+                {
+                    source += coupling[other] * state[at + other];
+                }
+
+                all[at + f] = ((flux - above) * geometry[(row * width) + PerCell]) + source;
                 above = flux;
             }
         }
@@ -254,9 +258,9 @@ internal sealed unsafe class StaggeredSystem
 
     /// <summary>Does to the slopes of one conserved unknown's flux what <see cref="Diverge"/> does to it.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void DivergeSlopes(int field, double shift)
+    private void DivergeSlopes(int unknown, double shift)
     {
-        (int unknown, BlockRing blocks) = (conserved[field], Matrix);
+        (double[] coupling, BlockRing blocks) = (conserved[unknown].Coupling, Matrix);
         Span<Pack> slopes = Vectors.Of(differenced);
         for (int row = 0; row < Layout.Rows; row++)
         {
@@ -269,7 +273,7 @@ internal sealed unsafe class StaggeredSystem
 
         for (int row = 0; row < Layout.Rows; row++)
         {
-            Span<Pack> own = blocks.Own(row), above = blocks.Above(row).Slice((field + 1) * size, size);
+            Span<Pack> own = blocks.Own(row), above = blocks.Above(row).Slice((unknown + 1) * size, size);
             ReadOnlySpan<Pack> next = Layout.Above(slopes, row, spareAbove);
             Pack perWidth = Vectors.Of(fields)[(row * width) + PerCell];
             for (int k = 0; k < above.Length; k++)
@@ -281,7 +285,7 @@ internal sealed unsafe class StaggeredSystem
             own[unknown * (size + 1)] += shift;
             for (int f = 0; f < conserved.Length; f++)
             {
-                own[(conserved[f] * size) + unknown] += above[conserved[f]];
+                own[(f * size) + unknown] += f < coupling.Length ? above[f] - coupling[f] : above[f];
                 blocks.Below(row)[((f + 1) * size) + unknown] *= perWidth;
             }
         }

@@ -4,61 +4,36 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace ClosureModel.Numerics;
 
-/// <summary>The unknowns of a point, at most ten, as a type: the compiler then specializes the code for them.</summary>
-internal interface ISize
-{
-    static abstract int Count { get; }
-}
-
 /// <summary>Small square matrices, stored column by column. Each lane holds a matrix of its own.</summary>
-internal static unsafe class Block<TSize>
+internal readonly unsafe struct Block<TSize>(TSize size)
     where TSize : struct, ISize
 {
     /// <summary>The product of two entries above this is not denormal.</summary>
     private const double Tiny = 1e-140;
 
-    /// <summary>
-    /// y = A x, or y += A x, where y may be x. It is written out so that the sums stay in registers: the compiler
-    /// unrolls no such loop, but does drop the lines beyond the size.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Apply(Pack* a, Pack* x, Pack* y, bool add)
-    {
-        Vector<double> e0 = Load(y, 0, add), e1 = Load(y, 1, add), e2 = Load(y, 2, add), e3 = Load(y, 3, add);
-        Vector<double> e4 = Load(y, 4, add), e5 = Load(y, 5, add), e6 = Load(y, 6, add), e7 = Load(y, 7, add);
-        Vector<double> e8 = Load(y, 8, add), e9 = Load(y, 9, add);
-        for (Pack* end = x + TSize.Count; x < end; x++, a += TSize.Count)
-        {
-            Vector<double> factor = x->Lanes;
-            e0 = TSize.Count > 0 ? Vector.MultiplyAddEstimate(a[0].Lanes, factor, e0) : e0;
-            e1 = TSize.Count > 1 ? Vector.MultiplyAddEstimate(a[1].Lanes, factor, e1) : e1;
-            e2 = TSize.Count > 2 ? Vector.MultiplyAddEstimate(a[2].Lanes, factor, e2) : e2;
-            e3 = TSize.Count > 3 ? Vector.MultiplyAddEstimate(a[3].Lanes, factor, e3) : e3;
-            e4 = TSize.Count > 4 ? Vector.MultiplyAddEstimate(a[4].Lanes, factor, e4) : e4;
-            e5 = TSize.Count > 5 ? Vector.MultiplyAddEstimate(a[5].Lanes, factor, e5) : e5;
-            e6 = TSize.Count > 6 ? Vector.MultiplyAddEstimate(a[6].Lanes, factor, e6) : e6;
-            e7 = TSize.Count > 7 ? Vector.MultiplyAddEstimate(a[7].Lanes, factor, e7) : e7;
-            e8 = TSize.Count > 8 ? Vector.MultiplyAddEstimate(a[8].Lanes, factor, e8) : e8;
-            e9 = TSize.Count > 9 ? Vector.MultiplyAddEstimate(a[9].Lanes, factor, e9) : e9;
-        }
+    private const int Strip = 10;
 
-        Store(y, 0, e0, flush: !add);
-        Store(y, 1, e1, flush: !add);
-        Store(y, 2, e2, flush: !add);
-        Store(y, 3, e3, flush: !add);
-        Store(y, 4, e4, flush: !add);
-        Store(y, 5, e5, flush: !add);
-        Store(y, 6, e6, flush: !add);
-        Store(y, 7, e7, flush: !add);
-        Store(y, 8, e8, flush: !add);
-        Store(y, 9, e9, flush: !add);
+    public int N { [MethodImpl(AggressiveInlining)] get => size.Count; }
+
+    /// <summary>y = A x, or y += A x. y must not be x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Apply(Pack* a, Pack* x, Pack* y, bool add)
+    {
+        if (N > Strip)
+        {
+            ApplyInStrips(a, x, y, add);
+        }
+        else
+        {
+            ApplyToStrip(a, x, y, add, N);
+        }
     }
 
-    /// <summary>C = A B, for so many columns of B. C may be B.</summary>
+    /// <summary>C = A B, for so many columns of B. C must not be B.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Multiply(Pack* a, Pack* b, Pack* c, int columns)
+    public void Multiply(Pack* a, Pack* b, Pack* c, int columns)
     {
-        for (; columns > 0; columns--, b += TSize.Count, c += TSize.Count)
+        for (; columns > 0; columns--, b += N, c += N)
         {
             Apply(a, b, c, add: false);
         }
@@ -66,9 +41,9 @@ internal static unsafe class Block<TSize>
 
     /// <summary>C += A B, for so many columns of B.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void MultiplyAdd(Pack* a, Pack* b, Pack* c, int columns)
+    public void MultiplyAdd(Pack* a, Pack* b, Pack* c, int columns)
     {
-        for (; columns > 0; columns--, b += TSize.Count, c += TSize.Count)
+        for (; columns > 0; columns--, b += N, c += N)
         {
             Apply(a, b, c, add: true);
         }
@@ -76,9 +51,9 @@ internal static unsafe class Block<TSize>
 
     /// <summary>A -= B.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Subtract(Pack* a, Pack* b)
+    public void Subtract(Pack* a, Pack* b)
     {
-        for (int k = 0; k < TSize.Count * TSize.Count; k++)
+        for (int k = 0; k < N * N; k++)
         {
             a[k] -= b[k];
         }
@@ -86,7 +61,7 @@ internal static unsafe class Block<TSize>
 
     /// <summary>y += factor x.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void AddScaled(Pack* y, Pack factor, Pack* x)
+    public void AddScaled(Pack* y, Pack factor, Pack* x)
     {
         AddScaled(y, 0, factor.Lanes, x);
         AddScaled(y, 1, factor.Lanes, x);
@@ -98,30 +73,34 @@ internal static unsafe class Block<TSize>
         AddScaled(y, 7, factor.Lanes, x);
         AddScaled(y, 8, factor.Lanes, x);
         AddScaled(y, 9, factor.Lanes, x);
+        for (nint k = Strip; k < N; k++)
+        {
+            y[k] = Pack.MultiplyAdd(x[k], factor, y[k]);
+        }
     }
 
     /// <summary>Inverts in place (Gauss-Jordan, with no pivoting), and gives the determinant's sign.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static Pack Invert(Pack* a)
+    public Pack Invert(Pack* a)
     {
         Pack sign = 1;
-        for (int p = 0; p < TSize.Count; p++)
+        for (int p = 0; p < N; p++)
         {
-            Pack* pivotColumn = a + (p * TSize.Count);
+            Pack* pivotColumn = a + (p * N);
             Pack pivot = pivotColumn[p];
             sign = Pack.IfPositive(pivot, sign, -sign);
             pivotColumn[p] = -1;
             Pack scale = -1 / pivot;
-            for (int k = 0; k < TSize.Count; k++)
+            for (int k = 0; k < N; k++)
             {
                 pivotColumn[k] *= scale;
             }
 
             // The next pivot's column comes first, so that its division overlaps the rest.
             Pack* other = pivotColumn;
-            for (int j = 1; j < TSize.Count; j++)
+            for (int j = 1; j < N; j++)
             {
-                other = j + p == TSize.Count ? a : other + TSize.Count;
+                other = j + p == N ? a : other + N;
                 Pack factor = other[p];
                 other[p] = default;
                 AddScaled(other, factor, pivotColumn);
@@ -133,32 +112,81 @@ internal static unsafe class Block<TSize>
 
     /// <summary>Copies these packs with their lanes turned, as <see cref="Pack.Rotate"/> does.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Rotate(Pack* from, int by, Pack* to, int columns)
+    public void Rotate(Pack* from, int by, Pack* to, int columns)
     {
-        for (int k = 0; k < columns * TSize.Count; k++)
+        for (int k = 0; k < columns * N; k++)
         {
             to[k] = Pack.Rotate(from[k], by);
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void AddScaled(Pack* y, int k, Vector<double> factor, Pack* x)
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void ApplyInStrips(Pack* a, Pack* x, Pack* y, bool add)
     {
-        if (TSize.Count > k)
+        int whole = (N - 1) / Strip * Strip;
+        for (int first = 0; first < whole; first += Strip)
+        {
+            ApplyToStrip(a + first, x, y + first, add, Strip);
+        }
+
+        ApplyToStrip(a + whole, x, y + whole, add, N - whole);
+    }
+
+    /// <summary>
+    /// <see cref="Apply"/> for the next ten rows, or as many as are left. It is written out so that the sums stay in
+    /// registers: the compiler unrolls no such loop, but does drop the lines beyond a constant count.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private void ApplyToStrip(Pack* a, Pack* x, Pack* y, bool add, int rows)
+    {
+        int old = add ? rows : 0;
+        Vector<double> e0 = Load(y, 0, old), e1 = Load(y, 1, old), e2 = Load(y, 2, old), e3 = Load(y, 3, old);
+        Vector<double> e4 = Load(y, 4, old), e5 = Load(y, 5, old), e6 = Load(y, 6, old), e7 = Load(y, 7, old);
+        Vector<double> e8 = Load(y, 8, old), e9 = Load(y, 9, old);
+        for (Pack* end = x + N; x < end; x++, a += N)
+        {
+            Vector<double> factor = x->Lanes;
+            e0 = rows > 0 ? Vector.MultiplyAddEstimate(a[0].Lanes, factor, e0) : e0;
+            e1 = rows > 1 ? Vector.MultiplyAddEstimate(a[1].Lanes, factor, e1) : e1;
+            e2 = rows > 2 ? Vector.MultiplyAddEstimate(a[2].Lanes, factor, e2) : e2;
+            e3 = rows > 3 ? Vector.MultiplyAddEstimate(a[3].Lanes, factor, e3) : e3;
+            e4 = rows > 4 ? Vector.MultiplyAddEstimate(a[4].Lanes, factor, e4) : e4;
+            e5 = rows > 5 ? Vector.MultiplyAddEstimate(a[5].Lanes, factor, e5) : e5;
+            e6 = rows > 6 ? Vector.MultiplyAddEstimate(a[6].Lanes, factor, e6) : e6;
+            e7 = rows > 7 ? Vector.MultiplyAddEstimate(a[7].Lanes, factor, e7) : e7;
+            e8 = rows > 8 ? Vector.MultiplyAddEstimate(a[8].Lanes, factor, e8) : e8;
+            e9 = rows > 9 ? Vector.MultiplyAddEstimate(a[9].Lanes, factor, e9) : e9;
+        }
+
+        Store(y, 0, rows, e0, flush: !add);
+        Store(y, 1, rows, e1, flush: !add);
+        Store(y, 2, rows, e2, flush: !add);
+        Store(y, 3, rows, e3, flush: !add);
+        Store(y, 4, rows, e4, flush: !add);
+        Store(y, 5, rows, e5, flush: !add);
+        Store(y, 6, rows, e6, flush: !add);
+        Store(y, 7, rows, e7, flush: !add);
+        Store(y, 8, rows, e8, flush: !add);
+        Store(y, 9, rows, e9, flush: !add);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void AddScaled(Pack* y, int k, Vector<double> factor, Pack* x)
+    {
+        if (N > k)
         {
             y[k] = new(Vector.MultiplyAddEstimate(x[k].Lanes, factor, y[k].Lanes));
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector<double> Load(Pack* from, int k, bool isWanted) =>
-        isWanted && TSize.Count > k ? from[k].Lanes : Vector<double>.Zero;
+    private static Vector<double> Load(Pack* from, int k, int rows) => rows > k ? from[k].Lanes : Vector<double>.Zero;
 
     /// <summary>What decays along an arc is flushed to zero before it is denormal.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Store(Pack* to, int k, Vector<double> value, bool flush)
+    private static void Store(Pack* to, int k, int rows, Vector<double> value, bool flush)
     {
-        if (TSize.Count > k)
+        if (rows > k)
         {
             to[k] = flush ? Pack.Flush(new(value), Tiny) : new(value);
         }

@@ -8,16 +8,15 @@ namespace ClosureModel.Numerics;
 /// every point a dense link to the end of the arc before, and leaves a <see cref="LaneRing{TSize}"/> of the ends.
 /// A periodic domain needs no special case.
 /// </summary>
-internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
+internal sealed unsafe class BlockRing<TSize>(TSize size, Layout layout, int full)
     : BlockRing(layout, full, LaneRing<TSize>.Blocks)
     where TSize : struct, ISize
 {
-    private static int N { [MethodImpl(AggressiveInlining)] get => TSize.Count; }
+    private readonly Block<TSize> dense = new(size);
 
-    private int Link { [MethodImpl(AggressiveInlining)] get => N * (1 + Full.Length); }
+    private int N { [MethodImpl(AggressiveInlining)] get => dense.N; }
 
-    /// <summary>The second unknown with full links, or 0 if there is none.</summary>
-    private int Second { get; } = full[^1];
+    private int Link { [MethodImpl(AggressiveInlining)] get => N * (1 + Full); }
 
     /// <summary>For each row, its link to the end of the arc before.</summary>
     private Pack* ToEnd => Work;
@@ -43,12 +42,12 @@ internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
         {
             Pack* own = Owns + (row * area), toEnd = toEnds + (row * area), fromEnd = fromEnds + (row * area);
             Pack* below = Belows + ((row + 1) * link);
-            signs *= Block<TSize>.Invert(own);
-            Block<TSize>.Multiply(own, toEnd, back, N);
-            Block<TSize>.MultiplyAdd(fromEnd, back, loop, N);
+            signs *= dense.Invert(own);
+            dense.Multiply(own, toEnd, back, N);
+            dense.MultiplyAdd(fromEnd, back, loop, N);
             BelowTimes(below, back, toEnd + area);
             TimesAbove(own, Aboves + (row * link), onward);
-            Block<TSize>.Multiply(fromEnd, onward, fromEnd + area, N);
+            dense.Multiply(fromEnd, onward, fromEnd + area, N);
             SubtractBelowTimes(below, onward, own + area);
             if (row == 0)
             {
@@ -64,7 +63,7 @@ internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
             ends[(2 * area) + k] = Pack.Rotate(FromEnd[at], 1);
         }
 
-        double sign = LaneRing<TSize>.Factor(ends);
+        double sign = LaneRing<TSize>.Factor(dense, ends);
         for (int lane = 0; lane < Pack.Count; lane++)
         {
             sign *= signs.Lanes[lane];
@@ -86,8 +85,8 @@ internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
                 last[k] += Pack.Rotate(end[k], 1);
             }
 
-            LaneRing<TSize>.Solve(Ends, last);
-            Block<TSize>.Rotate(last, -1, end, 1);
+            LaneRing<TSize>.Solve(dense, Ends, last);
+            dense.Rotate(last, -1, end, 1);
             SweepDown(first, last, end);
         }
 
@@ -102,9 +101,9 @@ internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
         Pack* own = Owns, fromEnd = FromEnd, below = Belows + Link;
         for (; b < last; b += N, own += N * N, fromEnd += N * N, below += Link)
         {
-            Block<TSize>.Apply(own, b, alone, add: false);
+            dense.Apply(own, b, alone, add: false);
             Through(below, alone, b + N, sign: 1, keep: true);
-            Block<TSize>.Apply(fromEnd, alone, end, add: true);
+            dense.Apply(fromEnd, alone, end, add: true);
         }
     }
 
@@ -112,26 +111,33 @@ internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
     [MethodImpl(AggressiveOptimization)]
     private void SweepDown(Pack* first, Pack* last, Pack* end)
     {
-        int row = Layout.Rows - 2, link = Link, second = Second;
+        int row = Layout.Rows - 2, link = Link, full = Full;
+        Pack* sum = stackalloc Pack[N];
         Pack* own = Owns + (row * N * N), toEnd = ToEnd + (row * N * N), above = Aboves + (row * link);
         for (Pack* x = last - N; x >= first; x -= N, own -= N * N, toEnd -= N * N, above -= link)
         {
-            Block<TSize>.Apply(toEnd, end, x, add: true);
+            dense.Apply(toEnd, end, x, add: true);
             Pack* next = x + N;
             Pack product = default;
             for (nint k = 0; k < N; k++)
             {
-                x[k] = Pack.MultiplyAdd(above[k], next[k], x[k]);
+                sum[k] = Pack.MultiplyAdd(above[k], next[k], x[k]);
                 product += above[N + k] * next[k];
             }
 
-            x[0] += product;
-            for (int k = 0; k < N && second > 0; k++)
+            sum[0] += product;
+            for (int f = 1; f < full; f++)
             {
-                x[second] += above[(2 * N) + k] * next[k];
+                product = sum[f];
+                for (nint k = 0; k < N; k++)
+                {
+                    product = Pack.MultiplyAdd(above[((f + 1) * N) + k], next[k], product);
+                }
+
+                sum[f] = product;
             }
 
-            Block<TSize>.Apply(own, x, x, add: false);
+            dense.Apply(own, sum, x, add: false);
         }
     }
 
@@ -168,9 +174,9 @@ internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
             y[k] = !keep ? term : sign > 0 ? y[k] + term : y[k] - term;
         }
 
-        if (Second > 0)
+        for (int f = 1; f < Full; f++)
         {
-            Block<TSize>.AddScaled(y, sign * x[Second], below + (2 * N));
+            dense.AddScaled(y, sign * x[f], below + ((f + 1) * N));
         }
     }
 
@@ -204,9 +210,9 @@ internal sealed unsafe class BlockRing<TSize>(Layout layout, int[] full)
                 result[k] = Pack.MultiplyAdd(block[k], full, column[k] * diagonal);
             }
 
-            if (Second > 0)
+            for (int f = 1; f < Full; f++)
             {
-                Block<TSize>.AddScaled(result, above[(2 * N) + j], block + (Second * N));
+                dense.AddScaled(result, above[((f + 1) * N) + j], block + (f * N));
             }
         }
     }

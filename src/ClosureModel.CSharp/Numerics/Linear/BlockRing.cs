@@ -6,7 +6,7 @@ namespace ClosureModel.Numerics;
 
 /// <summary>
 /// Solves Own[i] x[i] = b[i] + Below[i] x[i - 1] + Above[i] x[i + 1] on a ring of any length. Own is dense. The links
-/// are diagonal, but that Below has a full column, and Above a full row, for unknown 0 and at most one other. It
+/// are diagonal, but that Below has a full column, and Above a full row, for each of the first few unknowns. It
 /// does not pivot: a zero pivot gives NaN, which callers must reject.
 /// </summary>
 internal abstract unsafe class BlockRing
@@ -14,9 +14,9 @@ internal abstract unsafe class BlockRing
     private readonly double[] storage;
     private readonly int area, link;
 
-    protected BlockRing(Layout layout, int[] full, int spareBlocks)
+    protected BlockRing(Layout layout, int full, int spareBlocks)
     {
-        (Layout, Full, area, link) = (layout, full, layout.Size * layout.Size, layout.Size * (1 + full.Length));
+        (Layout, Full, area, link) = (layout, full, layout.Size * layout.Size, layout.Size * (1 + full));
         int packs = (layout.Rows * ((3 * area) + (2 * link))) + (spareBlocks * area);
 
         // Pinned, so that the packs stay aligned with the cache lines.
@@ -31,8 +31,8 @@ internal abstract unsafe class BlockRing
 
     protected Layout Layout { get; }
 
-    /// <summary>The unknowns with a full column below and a full row above.</summary>
-    protected int[] Full { get; }
+    /// <summary>How many unknowns have a full column below and a full row above: at least one.</summary>
+    protected int Full { get; }
 
     protected Pack* Owns { get; }
 
@@ -43,14 +43,7 @@ internal abstract unsafe class BlockRing
     /// <summary>Two blocks for each row, and then the spare ones.</summary>
     protected Pack* Work => Aboves + (Layout.Rows * link);
 
-    public static BlockRing Create(Layout layout, int[] full) => layout.Size switch
-    {
-        1 => new BlockRing<One>(layout, full),
-        7 => new BlockRing<Seven>(layout, full),
-        8 => new BlockRing<Eight>(layout, full),
-        10 => new BlockRing<Ten>(layout, full),
-        _ => throw Require.Refusal("the size", layout.Size, "1, 7, 8 or 10"),
-    };
+    public static BlockRing Create(Layout layout, int full) => BlockSize.NewRing(layout, full);
 
     /// <summary>A row's block, to fill column by column before <see cref="Factor"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -83,10 +76,10 @@ internal abstract unsafe class BlockRing
         }
 
         Entry(Below(row), unknown, lane) = Entry(Above(row), unknown, lane) = 0;
-        for (int f = 0, at = size; f < Full.Length; f++, at += size)
+        for (int f = 0, at = size; f < Full; f++, at += size)
         {
             Entry(Below(row), at + unknown, lane) = 0;
-            for (int k = 0; k < size && Full[f] == unknown; k++)
+            for (int k = 0; k < size && f == unknown; k++)
             {
                 Entry(Above(row), at + k, lane) = 0;
             }
@@ -98,24 +91,4 @@ internal abstract unsafe class BlockRing
 
     /// <summary>Replaces b, whose blanks are zero, by the solution.</summary>
     public abstract void Solve(double[] b);
-
-    private readonly struct One : ISize
-    {
-        public static int Count => 1;
-    }
-
-    private readonly struct Seven : ISize
-    {
-        public static int Count => 7;
-    }
-
-    private readonly struct Eight : ISize
-    {
-        public static int Count => 8;
-    }
-
-    private readonly struct Ten : ISize
-    {
-        public static int Count => 10;
-    }
 }

@@ -16,9 +16,9 @@ internal static unsafe class LaneRing<TSize>
 
     /// <summary>Factors the first three blocks, and gives the sign of the determinant.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static double Factor(Pack* own)
+    public static double Factor(Block<TSize> block, Pack* own)
     {
-        int n = TSize.Count, area = n * n;
+        int n = block.N, area = n * n;
         Pack* path = stackalloc Pack[area];
         Pack* back = stackalloc Pack[area];
         double sign = 1;
@@ -27,7 +27,7 @@ internal static unsafe class LaneRing<TSize>
             Pack* next = own + (3 * area);
             new Span<Pack>(own, area).CopyTo(new(next, area));
             new Span<Pack>(back, area).Clear();
-            Pack signs = Block<TSize>.Invert(own);
+            Pack signs = block.Invert(own);
 
             // These are the lanes that serial reduction would eliminate now.
             for (int lane = stride; lane < Pack.Count; lane += 2 * stride)
@@ -38,37 +38,38 @@ internal static unsafe class LaneRing<TSize>
             for (int side = 1, by = -stride; side <= 2; side++, by = stride)
             {
                 Pack* link = own + (side * area);
-                Block<TSize>.Multiply(own, link, path, n);
-                Block<TSize>.Rotate(path, by, path, n);
-                Block<TSize>.Multiply(link, path, next + (side * area), n);
-                Block<TSize>.Rotate(path, -2 * by, path, n);
-                Block<TSize>.MultiplyAdd(own + ((3 - side) * area), path, back, n);
+                block.Multiply(own, link, path, n);
+                block.Rotate(path, by, path, n);
+                block.Multiply(link, path, next + (side * area), n);
+                block.Rotate(path, -2 * by, path, n);
+                block.MultiplyAdd(own + ((3 - side) * area), path, back, n);
             }
 
-            Block<TSize>.Subtract(next, back);
+            block.Subtract(next, back);
         }
 
         // Each lane is now its own neighbour on both sides.
-        Block<TSize>.Subtract(own, own + area);
-        Block<TSize>.Subtract(own, own + (2 * area));
-        return sign * Block<TSize>.Invert(own).Lanes[0];
+        block.Subtract(own, own + area);
+        block.Subtract(own, own + (2 * area));
+        return sign * block.Invert(own).Lanes[0];
     }
 
     /// <summary>Replaces b by the solution.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Solve(Pack* own, Pack* b)
+    public static void Solve(Block<TSize> block, Pack* own, Pack* b)
     {
-        int n = TSize.Count, area = n * n;
+        int n = block.N, area = n * n;
         Pack* alone = stackalloc Pack[n];
         for (int stride = 1; stride < Pack.Count; stride *= 2, own += 3 * area)
         {
-            Block<TSize>.Multiply(own, b, alone, 1);
-            Block<TSize>.Rotate(alone, -stride, alone, 1);
-            Block<TSize>.MultiplyAdd(own + area, alone, b, 1);
-            Block<TSize>.Rotate(alone, 2 * stride, alone, 1);
-            Block<TSize>.MultiplyAdd(own + (2 * area), alone, b, 1);
+            block.Multiply(own, b, alone, 1);
+            block.Rotate(alone, -stride, alone, 1);
+            block.MultiplyAdd(own + area, alone, b, 1);
+            block.Rotate(alone, 2 * stride, alone, 1);
+            block.MultiplyAdd(own + (2 * area), alone, b, 1);
         }
 
-        Block<TSize>.Multiply(own, b, b, 1);
+        block.Multiply(own, b, alone, 1);
+        new Span<Pack>(alone, n).CopyTo(new(b, n));
     }
 }

@@ -7,7 +7,7 @@ namespace ClosureModel.Numerics;
 
 /// <summary>One number at each of as many points as a register has lanes: four with AVX, and two on Arm.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Pack(Vector<double> lanes) : IScalar<Pack>
+internal readonly struct Pack(Vector<double> lanes)
 {
     public readonly Vector<double> Lanes = lanes;
 
@@ -56,15 +56,12 @@ internal readonly struct Pack(Vector<double> lanes) : IScalar<Pack>
         new(Vector.ConditionalSelect(Vector.GreaterThan(test.Lanes, default), then.Lanes, otherwise.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Pack Held(Pack a) => a;
-
-    [MethodImpl(AggressiveInlining)]
     public static Pack Sqrt(Pack a) => new(Vector.SquareRoot(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Pack Abs(Pack a) => new(Vector.Abs(a.Lanes));
 
-    /// <summary>Faster than <see cref="Scalar.Max"/>, but it may drop a NaN.</summary>
+    /// <summary>It may drop a NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Pack Max(Pack a, Pack b) => new(Vector.MaxNative(a.Lanes, b.Lanes));
 

@@ -13,7 +13,7 @@ internal static class NonlocalMixing
             ZoneMixing[] zones = local[first..(last + 1)];
             if (zones is [{ Radius: > 0 }, _, ..] && zones.Any(zone => zone.Speed > 0))
             {
-                bool[] survivors = Retreat.Survivors(constants, zones);
+                bool[] survivors = StalledFronts.Survivors(constants, zones);
                 ZoneMixing[] solved = new Region(constants, zones).Solve(survivors, effort, job)
                     ?? Array.ConvertAll(zones, zone => new ZoneMixing(zone, zone.Mixing) { Regime = Regime.Unsolved });
                 solved.CopyTo(all, first);

@@ -1,5 +1,3 @@
-using ClosureModel.Numerics;
-
 namespace ClosureModel.Stars;
 
 /// <summary>How finely and how long a region is solved. Only tests need other than the defaults.</summary>
@@ -83,16 +81,20 @@ internal sealed class Region
         return guess;
     }
 
-    private ZoneMixing Result(ZoneMixing zone, Eddies<Real> eddies)
+    private ZoneMixing Result(ZoneMixing zone, Eddies eddies)
     {
         Mixing local = zone.Mixing!;
-        double unit = length * length / time, tracer = unit * Mixing.TracerDiffusivityOf(constants, eddies);
+        Tensor r = eddies.Moments;
+        var m = new Covariance(r.Xx.Value, r.Yy.Value, r.Zz.Value, r.Xz.Value);
+        var layer = new UniformLayer(eddies.Shear.Value, eddies.RiPe.Value, eddies.Viscosity.Value, eddies.L.Value);
+        double unit = length * length / time, drag = -eddies.Buoyancy[Tensor.Z].Value / m.Zz;
+        double tracer = unit * LocalModel.TracerDiffusivity(constants, layer, m, drag);
         if (!(tracer > Negligible * zone.Viscosity))
         {
             return new(zone, local.Laminar);
         }
 
-        double ratio = zone.Shear == 0 ? 0 : -unit * eddies.Rxz.Value / eddies.Shear.Value;
+        double ratio = zone.Shear == 0 ? 0 : -unit * m.Xz / eddies.Shear.Value;
         return new(zone, local with
         {
             Speed = eddies.Speed.Value * length / time,

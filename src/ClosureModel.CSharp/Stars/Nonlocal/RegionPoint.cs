@@ -1,5 +1,3 @@
-using ClosureModel.Numerics;
-
 namespace ClosureModel.Stars;
 
 /// <summary>What is held fixed at one radius of a radiative region. RiPe is N^2 / kappa_T.</summary>
@@ -51,5 +49,5 @@ internal readonly record struct RegionPoint(
     private RegionPoint Balanced(Constants constants) => this with { Length = LengthAt(constants, Shear) };
 
     private double LengthAt(Constants constants, double shear) =>
-        Math.Max(EddyScale.LTheor<Real>(constants, OuterScale, RiPe, shear, 0).Value, 1e-12);
+        Math.Max(EddyScale.LTheor(constants, OuterScale, RiPe, shear), 1e-12);
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using ClosureModel.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
-using static ClosureModel.Column.Unknown;
+using static ClosureModel.Stars.RegionEquations;
 
 namespace ClosureModel.Stars;
 
@@ -31,8 +31,7 @@ internal sealed class Relaxation
     {
         int count = points.Length;
         (this.points, equations) = (points, new(constants, points));
-        system = new(
-            equations, equations.Grid, [new(U, new double[count], 0)], Enumerable.Range(0, count).Select(i => (i, U)));
+        system = new(equations, equations.Grid, [], []);
         (at, state, change) = (system.Layout, system.NewState(), system.NewState());
         guessed = Array.ConvertAll(guess, point => point.Trace);
         (traces, steps, speeds) = ([.. guessed], Array.ConvertAll(guess, _ => FirstStep), new double[count]);
@@ -41,15 +40,15 @@ internal sealed class Relaxation
         for (int i = 0; i < count; i++)
         {
             (RegionPoint point, (double trace, Ratios ratios)) = (points[i], guess[i]);
-            double flux = Closure.UniformFlux<Real>(constants, point.RiPe, 1 / (point.Length * point.Length)).Value;
+            double flux = -point.RiPe * Closure.UniformFlux(constants, point.Length).Value;
             double zz = trace * ratios.Zz, xz = Math.Sign(point.Shear) * trace * ratios.Xz;
             (state[at[i, Rxx]], state[at[i, Ryy]]) = (trace * ratios.Xx, trace * ratios.Yy);
             (state[at[i, Rzz]], state[at[i, Rxz]], state[at[i, Fz]], state[at[i, Fx]]) = (zz, xz, flux * zz, flux * xz);
         }
     }
 
-    public Eddies<Real> EddiesAt(int point) =>
-        equations.EddiesAt(point, [.. Enumerable.Range(0, at.Size).Select(k => (Real)state[at[point, k]])]);
+    public Eddies EddiesAt(int point) =>
+        equations.EddiesAt(point, Enumerable.Range(0, Size).Select(k => state[at[point, k]]));
 
     /// <summary>Whether the stresses came to rest within this many steps.</summary>
     public bool TrySettle(int mostSteps, Job? job)
@@ -82,7 +81,7 @@ internal sealed class Relaxation
             Span<Pack> own = system.Matrix.Own(row);
             for (int k = Rxx; k <= Rxz; k++)
             {
-                BlockRing.Entry(own, k * (RegionEquations.Size + 1), lane) += inertia;
+                BlockRing.Entry(own, k * (Size + 1), lane) += inertia;
             }
         }
     }

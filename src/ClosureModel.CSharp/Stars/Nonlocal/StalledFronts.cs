@@ -1,13 +1,11 @@
 using System.Runtime.CompilerServices;
-using ClosureModel.Numerics;
-
 namespace ClosureModel.Stars;
 
 /// <summary>
 /// Near the threshold the laminar state is the stronger of the two, and eats into the turbulence beside it until the
 /// front stalls. In a star that can be thousands of eddies away, too far to follow, so the front is started there.
 /// </summary>
-internal static class Retreat
+internal static class StalledFronts
 {
     private static readonly ConditionalWeakTable<Constants, StrongBox<double>> Stalls = [];
 
@@ -50,7 +48,7 @@ internal static class Retreat
     {
         const int Zones = 160;
         const double Far = 1e6, EddiesPerZone = 0.2;
-        double spacing = EddiesPerZone * EddyScale.LTheor<Real>(constants, Far, 1, 1, 0).Value;
+        double spacing = EddiesPerZone * EddyScale.LTheor(constants, Far, 1, 1);
         double Part(int i) => double.Lerp(low, high, (double)i / Zones);
         ZoneMixing At(int i) => new(
             constants,
