@@ -1,6 +1,6 @@
 namespace ClosureModel.Numerics;
 
-/// <summary>The roots of x^3 + a x^2 + b x + c. Cardano's formula alone loses those that are far below the largest.</summary>
+/// <summary>The roots of x^3 + a x^2 + b x + c. Cardano's formula loses those far below the largest.</summary>
 internal static class Cubic
 {
     public static double LargestRealPart(double a, double b, double c)

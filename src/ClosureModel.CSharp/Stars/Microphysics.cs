@@ -29,12 +29,28 @@ internal static class Microphysics
     public static double PlasmaViscosity(double temperature, double density, double hydrogen)
     {
         // The logarithm turns negative in dense, cool matter, where the theory has no meaning.
-        double coulomb = Math.Max(1, -19.26 + (1.5 * Math.Log(temperature)) - (0.5 * Math.Log(2 * density)));
+        double coulomb = Math.Max(1, CoulombLogarithm(temperature, density, hydrogen: 1));
         return (1 + (7 * hydrogen)) / 8 * 0.406 * Math.Sqrt(AtomicMass) * Math.Pow(Boltzmann * temperature, 2.5)
             / (Math.Pow(ElectronCharge, 4) * coulomb * density);
+    }
+
+    /// <summary>
+    /// The diffusivity of helium in hydrogen, by Michaud and Proffitt's fit to the Burgers equations (Proffitt and
+    /// Michaud 1993, eqs. 10, 12 and 15), as MESA's thermohaline module uses it.
+    /// </summary>
+    public static double CompositionDiffusivity(double temperature, double density, double hydrogen)
+    {
+        double coulomb = CoulombLogarithm(temperature, density, hydrogen) - Math.Log(2);
+        double collisions = Math.Log(1 + Math.Exp(1.2 * coulomb)) / 1.2;
+        double mixture = (3 + hydrogen) / ((1 + hydrogen) * (3 + (5 * hydrogen)) * (0.7 + (0.3 * hydrogen)));
+        return 15.0 / 16 * Math.Sqrt(2 * AtomicMass / (5 * Math.PI)) * Math.Pow(Boltzmann * temperature, 2.5) * mixture
+            / (Math.Pow(ElectronCharge, 4) * density * Math.Max(collisions, 1e-6));
     }
 
     /// <summary>The part of the pressure that is not radiation's.</summary>
     public static double GasFraction(double temperature, double pressure) =>
         1 - (Radiation * Math.Pow(temperature, 4) / (3 * pressure));
+
+    private static double CoulombLogarithm(double temperature, double density, double hydrogen) =>
+        -19.26 + (1.5 * Math.Log(temperature)) - (0.5 * Math.Log(density * (3 + hydrogen) / 2));
 }

@@ -12,6 +12,9 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
 
     public required double Viscosity { get; init; }
 
+    /// <summary>The microscopic diffusivity of the composition, or null if it is taken to be the viscosity.</summary>
+    public double? CompositionDiffusivity { get; init; }
+
     /// <summary>The pressure scale height, or the radius where that is smaller.</summary>
     public required double OuterScale { get; init; }
 
@@ -71,6 +74,7 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
             ThermalDiffusivity =
                 Microphysics.ThermalDiffusivity(temperature[i], density[i], opacity[i], heatCapacity[i]),
             Viscosity = viscosity?[i] ?? Microphysics.Viscosity(temperature[i], density[i], opacity[i], hydrogen[i]),
+            CompositionDiffusivity = Microphysics.CompositionDiffusivity(temperature[i], density[i], hydrogen[i]),
             LacksEstimate = lacksEstimate?[i] ?? false,
             OuterScale =
                 radius[i] == 0 ? 0 : Math.Min(radius[i], pressure[i] / (density[i] * Gravity(mass[i], radius[i]))),

@@ -44,13 +44,20 @@ public sealed partial class Star
     {
         ArgumentNullException.ThrowIfNull(constants);
         ArgumentNullException.ThrowIfNull(conditions);
-        var shell = new Shell(0, 0, conditions.N2, conditions.CompositionN2, conditions.Omega)
-        {
-            ThermalDiffusivity = conditions.ThermalDiffusivity,
-            Viscosity = conditions.Viscosity,
-            OuterScale = conditions.OuterScale,
-        };
-        return new(constants, shell, conditions.Shear);
+        return new(constants, conditions.ToShell(), conditions.Shear);
+    }
+
+    /// <summary>The GSF or fingering mode that grows fastest at a latitude in degrees, or null if none grows.</summary>
+    /// <exception cref="ArgumentException">The point is not stably stratified, both in all and by heat alone.</exception>
+    public static FastestMode? FastestMode(double latitude, ZoneConditions conditions)
+    {
+        ArgumentNullException.ThrowIfNull(conditions);
+        AxisymmetricModes layer = new Sphere(conditions.ToShell(), conditions.Shear).At(latitude);
+        return !(conditions.N2 > 0 && layer.RiPe > 0)
+            ? throw new ArgumentException(
+                "N2 must be above both 0 and CompositionN2. Otherwise convection or semiconvection sets in.",
+                nameof(conditions))
+            : layer.Fastest() is { } mode ? new(layer, mode) : null;
     }
 
     /// <summary>A copy that rotates at this rate in rad/s at each radius in cm.</summary>

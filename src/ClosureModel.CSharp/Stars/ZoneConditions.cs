@@ -29,4 +29,22 @@ public sealed class ZoneConditions
 
     /// <summary>The part of <see cref="N2"/> that the gradient of composition gives. The default is 0.</summary>
     public double CompositionN2 { get; init => field = Require.Finite(value, nameof(CompositionN2)); }
+
+    /// <summary>
+    /// The composition's microscopic diffusivity in cm^2/s, above 0. The default is the viscosity. Like the gradient
+    /// itself, it has no effect on the paper's closure.
+    /// </summary>
+    public double CompositionDiffusivity
+    {
+        get => field > 0 ? field : Viscosity;
+        init => field = Require.Positive(value, nameof(CompositionDiffusivity));
+    }
+
+    internal Stars.Shell ToShell() => new(0, 0, N2, CompositionN2, Omega)
+    {
+        ThermalDiffusivity = ThermalDiffusivity,
+        Viscosity = Viscosity,
+        CompositionDiffusivity = CompositionDiffusivity,
+        OuterScale = OuterScale,
+    };
 }

@@ -35,6 +35,11 @@ module Star =
     /// The local calculation for one point: `Star.mixingAt Constants.paper (ZoneConditions(Shear = s, N2 = n2, ...))`.
     let mixingAt (constants: Constants) (conditions: ZoneConditions) : ZoneMixing = Star.MixingAt(constants, conditions)
 
+    /// The GSF or fingering mode that grows fastest at a latitude in degrees, by exact linear theory, or None if none
+    /// grows. The shear there is the cosine of the latitude times that of the conditions.
+    let fastestMode (latitude: float) (conditions: ZoneConditions) : FastestMode option =
+        Option.ofObj (Star.FastestMode(latitude, conditions))
+
     /// The diffusivities against the radius, shaded where the closure does not apply.
     let plotByRadius (star: Star) : GenericChart =
         StarCharts.diffusivities StarCharts.byRadius StarCharts.overview (Array.ofSeq (star.Mixing()))

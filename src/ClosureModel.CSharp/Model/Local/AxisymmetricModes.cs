@@ -31,7 +31,7 @@ internal readonly record struct AxisymmetricModes(
     // The viscous share u = nu k^2 / p of a steady mode is sought between 1e-13 and 1 - 1e-13.
     private const double WidestLogit = 30;
 
-    /// <summary>Whether any mode grows. The longest do so first: the two terms are steady and oscillating ones.</summary>
+    /// <summary>Whether any mode grows. The two terms are for the longest steady and oscillating ones.</summary>
     public bool IsUnstable => Math.Min(Damping + (Schmidt * CompositionN2), OscillationThreshold) < Drive;
 
     /// <summary>The most that rotation and shear can give, as a squared rate: the largest -a (a + c S) / c^2.</summary>
@@ -70,11 +70,14 @@ internal readonly record struct AxisymmetricModes(
             : steady;
     }
 
+    /// <summary>-a (a + c S) / c^2: what rotation and shear give to a mode of this tilt, as a squared rate.</summary>
+    public double RotationalDrive(double tilt) => -(North + (Up * tilt)) * (North + (Up * tilt) + Shear);
+
     /// <summary>The largest real part of the three rates of a mode with ky above 0.</summary>
     public double GrowthRate(double ky, double kz)
     {
-        double k2 = (ky * ky) + (kz * kz), c2 = ky * ky / k2, spin = (North * ky) + (Up * kz);
-        double drag = RiPe * c2 / k2, epicyclic = spin * (spin + (ky * Shear)) / k2;
+        double k2 = (ky * ky) + (kz * kz), c2 = ky * ky / k2;
+        double drag = RiPe * c2 / k2, epicyclic = -c2 * RotationalDrive(kz / ky);
         double viscous = Viscosity * k2, diffusive = viscous / Schmidt, buoyant = CompositionN2 * c2;
 
         // (s^2 + linear s + constant) (s + diffusive) + buoyant (s + viscous) = 0.
