@@ -49,7 +49,7 @@ let native = Dependencies.restore >> Native.publish
 let targets: (string * string * (string list -> unit)) list =
     [
         "figures", "make the figures and the site; 'figures 8' or 'figures tanh' runs one notebook", Notebooks.figures
-        "alone", "check that each notebook shows the same in a kernel of its own", ignore >> Notebooks.checkAlone
+        "alone", "check each notebook, its prose and its fits in a kernel of its own", Notebooks.checkAlone
         "test", "run the tests; further arguments go to Expecto", launch "tests/ClosureModel.Tests"
         "build", "restore and compile everything", ignore >> compileAll
         "bench", "run the benchmarks; further arguments go to them", launch "benchmarks/ClosureModel.Benchmarks"

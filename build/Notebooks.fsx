@@ -1,7 +1,7 @@
 /// Makes the figures: builds the library, runs the notebooks and writes the site, each only if its inputs have changed.
 module Notebooks
 
-#load "Dependencies.fsx" "notebooks/Fingerprint.fs" "notebooks/Results.fsx"
+#load "Dependencies.fsx" "notebooks/Fingerprint.fs" "notebooks/Prose.fs" "notebooks/Results.fsx"
 #load "../src/ClosureModel.FSharp/Charts/Browser.fs"
 
 open System
@@ -154,16 +154,40 @@ let private comparable (outputs: Kernel.Output list) =
             Regex.Replace(output.Text, @"chart-[0-9a-f]{32}|[\d.,]+ (ms|s|min)\b", "")
     ]
 
-/// Runs each notebook in a fresh kernel, and checks that it shows what it did in a shared one.
-let checkAlone () : unit =
+/// What is wrong with a cell of prose, whose checks run with the names of the cells above it.
+let private faultsOf (kernel: Kernel.Session) (notebook: Dib.Notebook) (cell: Dib.Cell) =
+    let code = notebook.Cells |> List.filter Dib.isCode |> List.map _.Source |> String.concat "\n"
+
+    let run script =
+        try
+            kernel.Run { Dib.Language = "fsharp"; Dib.Source = script } |> List.map _.Text
+        with BuildException reason ->
+            [ reason ]
+
+    match Prose.gaps code cell.Source @ List.collect run (Option.toList (Prose.script cell.Source)) with
+    | [] -> []
+    | faults -> [ $"""Under "%s{cell.Source.Split('\n')[0]}":""" + "\n" + String.concat "\n" faults ]
+
+/// Runs each notebook in a fresh kernel, and checks its prose, and that it shows what it did in a shared one.
+let checkAlone (words: string list) : unit =
     figures []
+    let all = Results.notebooks ()
 
-    Results.notebooks ()
+    (if words.IsEmpty then
+         all
+     else
+         words |> List.collect (chosenBy all) |> List.distinct)
     |> inParallel (fun notebook ->
-        let alone, shared = Kernel.runAlone id notebook, (Results.load notebook).Value
+        use kernel = new Kernel.Session(id, notebook.Folder)
 
-        for cell, ours, theirs in List.zip3 (List.filter Dib.isCode notebook.Cells) alone shared do
-            if comparable ours <> comparable theirs then
-                fail $"This cell of %s{notebook.Name}.dib shows something else when run alone:\n\n%s{cell.Source}"
+        let faults =
+            Results.beside notebook (Results.load notebook).Value
+            |> List.collect (fun (cell, shared) ->
+                if not (Dib.isCode cell) then faultsOf kernel notebook cell
+                elif comparable (kernel.Run cell) = comparable shared then []
+                else [ $"This cell shows something else when run alone:\n\n%s{cell.Source}" ])
 
-        printfn "%s" $"  %s{notebook.Name}.dib shows the same alone")
+        if not faults.IsEmpty then
+            fail (String.concat "\n" ($"%s{notebook.Name}.dib:" :: faults))
+
+        printfn "%s" $"  %s{notebook.Name}.dib shows the same alone, and its prose holds")
