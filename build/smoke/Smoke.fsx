@@ -79,6 +79,7 @@ let private console folder =
         |> read
 
     expect "a C# program solves" (output.Contains "Steady profile")
+    expect "it finds the parsers inside the core's package" (output.Contains "variables along z")
 
 let private git arguments =
     command "git" arguments |> read |> ignore
