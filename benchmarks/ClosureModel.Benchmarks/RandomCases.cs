@@ -54,8 +54,13 @@ public static class RandomCases
             1 => flow.WithStratification(z => Math.Max(0, Math.Sin((Math.Tau * z / top) + phase))),
             _ => flow,
         };
-        return OneIn(5)
+        flow = OneIn(5)
             ? flow.WithFinitePeclet(new(Between(1e-4, 100), Between(0.3, 3), Between(0.3, 3), Between(1, 20)))
             : flow;
+
+        // The rates range from far below a turbulent shear to above it. Half of the rotating cases are on the equator.
+        double Signed(double least, double most) => (OneIn(2) ? 1 : -1) * Between(least, most);
+        flow = OneIn(4) ? flow.WithRotation(Signed(1e-3, 10), OneIn(2) ? 0 : (180 * random.NextDouble()) - 90) : flow;
+        return OneIn(4) ? flow.WithComposition(Signed(1e-3, 10), Between(0.1, 100)) : flow;
     }
 }

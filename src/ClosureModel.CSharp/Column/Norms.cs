@@ -45,9 +45,10 @@ internal static class Norms
             of[(int)unknowns[k]] = largest.Largest;
         }
 
-        // A field that is zero by symmetry holds only round-off, which must not set its scale.
+        // A field that is zero by symmetry, or on its bound, holds only round-off, which must not set its scale.
         double zz = Math.Max(of[(int)Rzz], 1e-12 * of[(int)Rxx]), u = Math.Max(of[(int)U], 1e-3 * Math.Sqrt(zz));
         double flux = Math.Max(of[(int)Fx], Math.Max(of[(int)Fy], of[(int)Fz])), height = column.Grid.Height;
+        double carried = Math.Max(of[(int)Bx], Math.Max(of[(int)By], of[(int)Bz]));
         for (int k = 0; k < scales.Length; k++)
         {
             scales[k] = Math.Max(of[(int)unknowns[k]], unknowns[k] switch
@@ -56,10 +57,12 @@ internal static class Norms
                 V => 0.1 * u,
                 Theta => 1e-3 * height * Math.Min(flux, Math.Pow(column.Case.FinitePeclet!.Peclet, -2)),
                 Mu => 1e-3 * height * Math.Abs(column.Case.Composition!.N2),
+                Rxx or Ryy => 1e-3 * zz,
                 Rzz => zz,
                 Rxz => 1e-3 * zz,
                 Rxy or Ryz => Math.Max(of[(int)Rxz], 1e-3 * zz),
-                Bx or By or Bz => Math.Max(of[(int)Bx], Math.Max(of[(int)By], of[(int)Bz])),
+                Bx or By or Bz => carried,
+                Bb => 1e-3 * carried * carried / Math.Max(zz, of[(int)Rxx]),
                 Fx or Fy or Fz => flux,
                 _ => 0,
             });

@@ -85,7 +85,7 @@ public sealed partial class Star
 
     /// <summary>
     /// The mixing in each zone by the whole closure, in which turbulence spreads. Each radiative region is solved for
-    /// its steady state, with the shear held. One that does not settle keeps its local values, as
+    /// its steady state, with the shear held. A part that does not settle keeps its local values, as
     /// <see cref="Regime.Unsolved"/>.
     /// </summary>
     /// <param name="progress">Receives reports in place of the progress bar.</param>

@@ -38,7 +38,7 @@ public enum Regime
     /// </summary>
     NoEstimate,
 
-    /// <summary>The non-local closure did not settle in this zone's region. The values are the local ones.</summary>
+    /// <summary>The non-local closure did not settle in or near this zone. The values are the local ones.</summary>
     Unsolved,
 }
 
@@ -76,6 +76,9 @@ public sealed class ZoneMixing
 
     /// <summary>Whether the closure applies here.</summary>
     public Regime Regime { get; internal init; }
+
+    /// <summary>In the non-local mixing, whether a front decides if this zone is turbulent.</summary>
+    public FrontEffect Front { get; internal init; }
 
     /// <summary>The radius in cm. It is 0 for a point on its own.</summary>
     public double Radius => Shell.Radius;
@@ -173,7 +176,8 @@ public sealed class ZoneMixing
 
     /// <inheritdoc/>
     public override string ToString() =>
-        (Radius > 0 ? Invariant($"r = {Radius:G4} cm: ") : "") + Invariant($"{Regime}, J Pr = {JPr:G3}") + (Speed == 0
+        (Radius > 0 ? Invariant($"r = {Radius:G4} cm: ") : "") + $"{Regime}, "
+        + (Front == FrontEffect.None ? "" : $"{Front}, ") + Invariant($"J Pr = {JPr:G3}") + (Speed == 0
             ? ""
             : Invariant($", L = {L:G3} cm, Pe = {Peclet:G3}, Ro = {Rossby:G3}, D = {TracerDiffusivity:G3} cm2/s ")
                 + Invariant($"(Zahn: {ZahnDiffusivity:G3})")

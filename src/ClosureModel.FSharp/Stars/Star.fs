@@ -29,7 +29,7 @@ module Star =
     let mixing (star: Star) : ZoneMixing list = List.ofSeq (star.Mixing())
 
     /// The mixing in each zone by the whole closure, in which turbulence spreads. Each radiative region is solved with
-    /// its shear held. One that does not settle keeps its local values, with the regime `Unsolved`.
+    /// its shear held. A part that does not settle keeps its local values, with the regime `Unsolved`.
     let nonlocalMixing (star: Star) : ZoneMixing list = List.ofSeq (star.NonlocalMixing())
 
     /// The local calculation for one point: `Star.mixingAt Constants.paper (ZoneConditions(Shear = s, N2 = n2, ...))`.

@@ -32,9 +32,10 @@ let private energyTerms =
         BudgetTerm.Cascade
         BudgetTerm.ViscousDamping
         BudgetTerm.Diffusion
+        BudgetTerm.CompositionBuoyancy
     ]
 
-let private forces = [ BudgetTerm.Forcing; BudgetTerm.ViscousForce; BudgetTerm.TurbulentForce ]
+let private forces = [ BudgetTerm.Forcing; BudgetTerm.ViscousForce; BudgetTerm.TurbulentForce; BudgetTerm.CoriolisForce ]
 
 let private total (terms: BudgetTerm list) (budget: Budget) =
     [ for i in 0 .. budget.Z.Length - 1 -> terms |> List.sumBy (fun term -> budget.Get(term)[i]) ]
@@ -129,7 +130,7 @@ let private symmetries =
 
         test "a search whose steps no longer change the time gives no mean over a span of zero" {
             for seed in [ 2892; 3479 ] do
-                match Solve.trySteady (Benchmarks.RandomCases.Draw seed) with
+                match Solve.trySteady (Benchmarks.RandomCases.Draw(seed).With(null, null)) with
                 | Error failure when failure.Cause = SolveFailure.Stalled ->
                     Expect.isTrue (isRealizable failure.LastProfile && isNull failure.MeanProfile) "what it holds"
                 | Error failure -> Expect.isTrue (isRealizable failure.MeanProfile) failure.Message

@@ -26,6 +26,8 @@ let private flows =
         "the tanh flow", small tanhCase
         "the channel", small Case.channel |> Case.withRiPe 3.0
         "the parent closure", small Case.kolmogorov |> Case.withFinitePeclet (FinitePeclet(0.25, 1.0, 2.0, 3.0))
+        "rotation and composition", small Case.kolmogorov |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.5 2.0
+        "a user's formulas", small Case.kolmogorov |> withOwnFormulas
         "a user's forcing", Case.ofForcing 5.0 (fun z -> sin (Math.Tau * z / 5.0) ** 3.0) |> small
         "a user's laminar flow", Case.ofLaminar Math.Tau (fun z -> 40.0 * cos z) |> small
         "a user's shear, L and stratification",
@@ -89,6 +91,20 @@ let private files =
                 withPath (fun path ->
                     Profile.save path saved
                     Expect.stringContains (File.ReadAllText path) $"\"version\": %d{version}" "the version")
+        }
+
+        test "a file of version 3 keeps rotation, composition and formulas, and goes on as an unbroken run" {
+            let text = File.ReadAllText(Data.path "run-3.json")
+            let run = readText Run.load text
+            Expect.equal (run.Case.Rotation, run.Case.Composition) (Rotation(0.3, 40.0), Composition(0.5, 2.0)) "the physics"
+            Expect.equal run.Case.Constants.Terms[0].Name "COwn" "the term"
+            Expect.isLessThan (profileDistance run.Final (Solve.evolve [ 1.0 ] run.Case).Final) 1e-5 "the run"
+            let whole, resumed = Solve.evolve [ 1.5 ] run.Case, Solve.resume [ 1.5 ] run
+
+            for field in [ Field.V; Field.Rxy; Field.Composition; Field.CompositionFlux ] do
+                Expect.isLessThan (distance (whole.Final.Get field) (resumed.Final.Get field)) 1e-5 $"{field}"
+
+            isBadData [ "formula"; "Tan" ] (fun () -> readText Run.load (text.Replace("\"Exp ", "\"Tan ")))
         }
 
         test "a truncated, newer, foreign or damaged file is refused with the cause" {

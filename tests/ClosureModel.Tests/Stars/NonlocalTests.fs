@@ -179,6 +179,7 @@ let tests =
                     |> Array.filter (fun (l, z) -> l.Speed = 0.0 && z.TracerDiffusivity > z.Viscosity)
 
                 Expect.isGreaterThan beyond.Length 10 "stable zones that mix faster than viscosity"
+                Expect.all beyond (fun (_, zone) -> zone.Front = FrontEffect.Invaded) "their flag"
                 Expect.isLessThan (distance finest coarse) 2e-3 "the error of 200 zones"
                 Expect.isLessThan (distance finest fine) (distance finest coarse / 3.0) "that of 400"
             }
@@ -237,6 +238,44 @@ let tests =
 
                     Expect.equal zone.Regime expected "the regime"
                     isNear 1e-6 before.TracerDiffusivity zone.TracerDiffusivity "D"
+            }
+
+            test "only the zones near turbulence that does not settle are unsolved" {
+                let local = RandomRegions.Of(Constants.paper, 300, 100.0, (fun x -> if x < 0.5 then 10.0 else 0.5))
+                let hurried, whole = solveWith (Effort(1.0, 8)) Constants.paper local, solve Constants.paper local
+                let unsolved = hurried |> Array.filter (fun zone -> zone.Regime = Regime.Unsolved)
+                Expect.isTrue (unsolved.Length > 0 && unsolved.Length < 5) $"%d{unsolved.Length} unsolved zones"
+
+                for quick, settled in Array.zip hurried whole do
+                    if quick.Regime <> Regime.Unsolved then
+                        isNear 1e-4 settled.TracerDiffusivity quick.TracerDiffusivity "D"
+            }
+
+            test "every zone that a millionth more shear switches on is flagged, before and after" {
+                let solveAt (scale: float) =
+                    let local = RandomRegions.Of(Constants.refined, 200, 500.0, (fun x -> scale * (1.0 + (x - 0.5) ** 2.0)))
+                    local, solve Constants.refined local
+
+                // The local threshold of the weakest zone, by bisection.
+                let isWhole scale =
+                    RandomRegions.Of(Constants.refined, 200, 500.0, (fun x -> scale * (1.0 + (x - 0.5) ** 2.0)))
+                    |> Array.forall (fun zone -> zone.Speed > 0.0)
+
+                let low, high =
+                    ((0.5, 2.0), [ 1..21 ])
+                    ||> List.fold (fun (low, high) _ ->
+                        let middle = (low + high) / 2.0
+                        if isWhole middle then low, middle else middle, high)
+
+                let (local, before), (_, after) = solveAt low, solveAt high
+                let switched = [ 0..199 ] |> List.filter (fun i -> before[i].Speed = 0.0 && after[i].Speed > 0.0)
+                Expect.isGreaterThan switched.Length 50 "the zones that switch"
+
+                for i in switched do
+                    let expected = if local[i].Speed > 0.0 then FrontEffect.Quenched else FrontEffect.None
+                    Expect.equal (before[i].Front, after[i].Front) (expected, FrontEffect.Metastable) "the flags"
+
+                Expect.equal after[0].Front FrontEffect.None "a zone that holds"
             }
 
             test "a repeated radius, two zones and one zone are solved" {

@@ -38,6 +38,18 @@ let profileDistance (expected: Profile) (actual: Profile) =
 let withL (length: float) =
     Case.withEddyScale (EddyScale.constant length)
 
+/// An eddy scale and a term that between them use every operation.
+let withOwnFormulas (flow: Case) =
+    let term =
+        Term.ofFormula "COwn" 0.2 (fun c at -> -c * exp -(at.Stress.Zz / at.R) * at.Production.Deviator)
+
+    let length (at: MeanStateAtHeight) =
+        min (Formula 0.9) (0.3 + 0.1 * log (2.0 + abs at.Shear) ** 1.3 + 0.01 * at.Z)
+
+    flow
+    |> Case.withConstants (Constants.withTerm term flow.Constants)
+    |> Case.withEddyScale (EddyScale.ofFormula length)
+
 let kolmogorovCase = Case.kolmogorov |> withL 0.9
 
 let tanhCase = Case.tanhFlow 2.0 |> Case.withRiPe 10.0 |> withL 0.7 |> Case.withPerturbation 1e-8

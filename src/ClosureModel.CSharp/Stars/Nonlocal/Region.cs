@@ -32,11 +32,11 @@ internal sealed class Region
         }
     }
 
-    /// <summary>The zones' mixing, or null if the turbulence does not settle.</summary>
+    /// <summary>The zones' mixing. Those near turbulence that does not settle keep their local values, under a flag.</summary>
     /// <param name="startsTurbulent">Whether each zone starts in its local state, or else laminar.</param>
     /// <param name="effort">The grid and the steps.</param>
     /// <param name="job">Stops the work.</param>
-    public ZoneMixing[]? Solve(bool[] startsTurbulent, Effort effort, Job? job)
+    public ZoneMixing[] Solve(bool[] startsTurbulent, Effort effort, Job? job)
     {
         double[] traces =
             [.. zones.Select((zone, i) => startsTurbulent[i] ? Math.Pow(zone.Speed * time / length, 2) : 0)];
@@ -48,10 +48,17 @@ internal sealed class Region
         ];
         RegionPoint.BridgeCusps(grid, constants);
         var relaxation = new Relaxation(constants, grid, Guess(places, grid, traces));
-        return relaxation.TrySettle(effort.MostSteps, job)
-            ? [.. places.Index().Where(at => at.Item.Part == 0)
-                .Select(at => Result(zones[at.Item.Zone], relaxation.EddiesAt(at.Index)))]
-            : null;
+        bool[] isInDoubt = relaxation.Settle(effort.MostSteps, job);
+        RegionGrid.Widen(isInDoubt, grid);
+        return
+        [
+            .. from at in places.Index()
+               where at.Item.Part == 0
+               let zone = zones[at.Item.Zone]
+               select isInDoubt[at.Index]
+                   ? new(zone, zone.Mixing) { Regime = Regime.Unsolved }
+                   : Result(zone, relaxation.EddiesAt(at.Index)),
+        ];
     }
 
     /// <summary>The local states, joined by straight lines in the speed, with tails into the laminar parts.</summary>

@@ -42,6 +42,24 @@ internal static class RegionGrid
         }
     }
 
+    /// <summary>Marks also the points that can feel a marked one.</summary>
+    public static void Widen(bool[] isMarked, RegionPoint[] points)
+    {
+        bool[] first = [.. isMarked];
+        foreach (int way in (int[])[1, -1])
+        {
+            double distance = double.PositiveInfinity;
+            for (int i = way > 0 ? 1 : points.Length - 2; i >= 0 && i < points.Length; i += way)
+            {
+                distance = (first[i - way] ? 0 : distance) + EddiesBetween(points[i], points[i - way]);
+                isMarked[i] |= distance < Reach;
+            }
+        }
+    }
+
+    private static double EddiesBetween(RegionPoint a, RegionPoint b) =>
+        2 * Math.Abs(a.Radius - b.Radius) / (a.Length + b.Length);
+
     private static double Influence(RegionPoint[] zones, double[] traces, int i, int other) =>
         other < 0 || other == zones.Length ? 0
         : Math.Min(1, zones[i].Length / Math.Abs(zones[other].Radius - zones[i].Radius))
@@ -55,8 +73,7 @@ internal static class RegionGrid
             double distance = double.PositiveInfinity;
             for (int i = way > 0 ? 1 : zones.Length - 2; i >= 0 && i < zones.Length; i += way)
             {
-                (RegionPoint here, RegionPoint before) = (zones[i], zones[i - way]);
-                double step = 2 * Math.Abs(here.Radius - before.Radius) / (here.Length + before.Length);
+                double step = EddiesBetween(zones[i], zones[i - way]);
                 distance = (traces[i] > 0) != (traces[i - way] > 0) ? step / 2 : distance + step;
                 isNear[i] |= distance < Reach;
             }

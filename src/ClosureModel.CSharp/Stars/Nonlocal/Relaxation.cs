@@ -25,6 +25,7 @@ internal sealed class Relaxation
     private readonly StaggeredSystem system;
     private readonly Layout at;
     private readonly double[] state, change, traces, guessed, steps, stepRatios, speeds;
+    private readonly int[] lastMoved;
 
     /// <summary>Starts from this R and these ratios at each point.</summary>
     public Relaxation(Constants constants, RegionPoint[] points, (double Trace, Ratios Ratios)[] guess)
@@ -35,6 +36,7 @@ internal sealed class Relaxation
         (at, state, change) = (system.Layout, system.NewState(), system.NewState());
         guessed = Array.ConvertAll(guess, point => point.Trace);
         (traces, steps, speeds) = ([.. guessed], Array.ConvertAll(guess, _ => FirstStep), new double[count]);
+        lastMoved = new int[count];
         stepRatios =
             [.. points.Zip(points.Skip(1), (a, b) => 1 + ((b.Radius - a.Radius) / (a.Length + b.Length)))];
         for (int i = 0; i < count; i++)
@@ -50,25 +52,30 @@ internal sealed class Relaxation
     public Eddies EddiesAt(int point) =>
         equations.EddiesAt(point, Enumerable.Range(0, Size).Select(k => state[at[point, k]]));
 
-    /// <summary>Whether the stresses came to rest within this many steps.</summary>
-    public bool TrySettle(int mostSteps, Job? job)
+    /// <summary>Takes at most this many steps, and says of each point whether it was still moving near the end.</summary>
+    public bool[] Settle(int mostSteps, Job? job)
     {
         double[] noShifts = new double[at.Size];
-        for (int taken = 0; taken < mostSteps; taken++)
+        for (int taken = 1; taken <= mostSteps; taken++)
         {
             job?.ThrowIfCancelled();
             system.Assemble(state, noShifts, change);
             AddInertia();
             system.Matrix.Factor();
             system.Matrix.Solve(change);
-            double unrest = Advance();
-            if (!(unrest > Tolerance))
+            if (!double.IsFinite(Vectors.Dot(change, change)))
             {
-                return unrest <= Tolerance;
+                return Array.ConvertAll(points, _ => true);
+            }
+
+            if (Advance(taken))
+            {
+                return new bool[points.Length];
             }
         }
 
-        return false;
+        // A point that swings is at rest for a moment now and then.
+        return Array.ConvertAll(lastMoved, step => step > 0.9 * mostSteps);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -86,11 +93,11 @@ internal sealed class Relaxation
         }
     }
 
-    /// <summary>Applies the change, sets the next steps, and gives the relative distance from rest, or NaN.</summary>
+    /// <summary>Applies the change, sets the next steps, and says whether every point is at rest.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private double Advance()
+    private bool Advance(int taken)
     {
-        double unrest = 0, below = 0;
+        (bool isAtRest, double below) = (true, 0);
         for (int i = 0; i < points.Length; i++)
         {
             double largest = 0;
@@ -105,7 +112,11 @@ internal sealed class Relaxation
             double scale = own + (0.1 * beside) + (0.01 * guessed[i]), size = largest / scale;
 
             // A short step moves a point only part of its way to rest.
-            unrest = Math.Max(unrest, largest / own * (1 + (1e3 / steps[i])));
+            if (largest / own * (1 + (1e3 / steps[i])) > Tolerance)
+            {
+                (isAtRest, lastMoved[i]) = (false, taken);
+            }
+
             below = traces[i];
             Apply(i, Math.Min(1, MostChange / size));
 
@@ -115,7 +126,7 @@ internal sealed class Relaxation
         }
 
         ShareSteps();
-        return unrest;
+        return isAtRest;
     }
 
     /// <summary>

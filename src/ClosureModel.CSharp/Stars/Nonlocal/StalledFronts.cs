@@ -13,20 +13,21 @@ internal static class StalledFronts
     public static bool[] Survivors(Constants constants, ZoneMixing[] zones)
     {
         bool[] survives = Array.ConvertAll(zones, zone => zone.Speed > 0);
-        bool Holds(ZoneMixing zone) => Local.InShear(
-            constants, Math.Abs(zone.Shear), zone.L, zone.N2 / zone.ThermalDiffusivity,
-            zone.Viscosity / Stall(constants)) is not null;
-
         foreach (int way in (int[])[1, -1])
         {
             for (int i = way > 0 ? 1 : zones.Length - 2; i >= 0 && i < zones.Length; i += way)
             {
-                survives[i] = survives[i] && (survives[i - way] || Holds(zones[i]));
+                survives[i] = survives[i] && (survives[i - way] || Holds(constants, zones[i]));
             }
         }
 
         return survives;
     }
+
+    /// <summary>Whether a zone's local turbulence is strong enough to stop a front.</summary>
+    public static bool Holds(Constants constants, ZoneMixing zone) => Local.InShear(
+        constants, Math.Abs(zone.Shear), zone.L, zone.N2 / zone.ThermalDiffusivity, zone.Viscosity / Stall(constants))
+        is not null;
 
     /// <summary>The J Pr at which a front stands still, over that at which the local state ends.</summary>
     public static double Stall(Constants constants) => Stalls.GetValue(constants, c => new(Measure(c))).Value;
@@ -63,7 +64,8 @@ internal static class StalledFronts
 
         ZoneMixing[] local = [.. Enumerable.Range(0, Zones).Select(At)];
         bool[] startsTurbulent = [.. local.Select((zone, i) => zone.Speed > 0 && Part(i) < start)];
-        return startsTurbulent[0] && new Region(constants, local).Solve(startsTurbulent, new(), null) is { } solved
+        return startsTurbulent[0] && new Region(constants, local).Solve(startsTurbulent, new(), null) is var solved
+            && solved.All(zone => zone.Regime != Regime.Unsolved)
             ? Part(solved.TakeWhile((zone, i) => zone.Speed > local[i].Speed / 2).Count())
             : null;
     }
