@@ -28,6 +28,7 @@ internal static class ColumnBenchmark
             [256, 1e-3, 0, 100, 1, 0.9, 0.2, 1e-2, 2000],
             Reference("kolmogorov.csv").Where(row => row["ripe"] == "1" && row["c_turb"] == "0.2"));
         Console.WriteLine($"stratified channel to t = 100: {Solve.Evolve([100], Case.Channel.WithRiPe(10)).Cost}");
+        CompareAddedPhysics();
         CompareLocal();
         TimeFit();
         Console.Write(Peer.Execute("dotnet", ["fsi", "benchmarks/ClosureModel.Benchmarks/first-call.fsx"]));
@@ -62,6 +63,48 @@ internal static class ColumnBenchmark
         (long small, long big) = (Allocated(() => solve(256)), Allocated(() => solve(2560)));
         Console.WriteLine($"  2,560 points: {large / ours:F1} times the time");
         Console.WriteLine($"  2,560 points: {(double)big / small:F1} times the {small / 1e6:F2} MB allocated");
+    }
+
+    /// <summary>What rotation, composition and a user's formulas cost, against the same flow without them.</summary>
+    private static void CompareAddedPhysics()
+    {
+        static void Ratio(string title, Action added, Action plain)
+        {
+            double ours = double.MaxValue, without = ours;
+            for (int round = 0; round < 8; round++)
+            {
+                (ours, without) = (Math.Min(ours, Best(added, 10)), Math.Min(without, Best(plain, 10)));
+            }
+
+            Console.WriteLine($"{title}: {1e3 * ours:F2} ms, {ours / without:F2} times as long");
+        }
+
+        foreach (double latitude in (double[])[0, 45])
+        {
+            Case rotating = Kolmogorov.WithRotation(0.02, latitude).WithComposition(0.03, 1);
+            Ratio($"steady, with rotation at {latitude} degrees and composition",
+                () => Solve.Steady(rotating), () => Solve.Steady(Kolmogorov));
+        }
+
+        // Each formula restates a built-in one, so that both take the same steps.
+        var cascade = Term.OfFormula("CMore", 0.1, (c, at) => -c * at.Turnover * at.Stress);
+        Case own = Tanh.WithEddyScale(EddyScale.OfFormula(_ => 0.7)).WithConstants(Constants.Paper.WithC1(0.31).WithTerm(cascade));
+        Ratio("tanh flow, with a user's L and term", () => Solve.Evolve(Times, own), () => Solve.Evolve(Times, Tanh));
+        own = Kolmogorov.WithEddyScale(EddyScale.OfFormula(_ => 0.9)).WithConstants(own.Constants);
+        Ratio("steady, with a user's L and term", () => Solve.Steady(own), () => Solve.Steady(Kolmogorov));
+
+        const int Count = 1000;
+        void Layers()
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                LocalModel.Turbulent(
+                    Constants.Paper,
+                    new(-1, 1, 1e-3, 1) { North = 2.0 * i / Count, CompositionN2 = 0.03, CompositionDiffusivity = 1e-3 });
+            }
+        }
+
+        Console.WriteLine($"local solution with rotation and composition: {1e9 * Best(Layers, 200) / Count:F0} ns");
     }
 
     private static void CompareLocal()

@@ -56,7 +56,7 @@ internal static class Norms
                 U => u,
                 V => 0.1 * u,
                 Theta => 1e-3 * height * Math.Min(flux, Math.Pow(column.Case.FinitePeclet!.Peclet, -2)),
-                Mu => 1e-3 * height * Math.Abs(column.Case.Composition!.N2),
+                Mu => 0.1 * height * Math.Abs(column.Case.Composition!.N2),
                 Rxx or Ryy => 1e-3 * zz,
                 Rzz => zz,
                 Rxz => 1e-3 * zz,
@@ -103,9 +103,11 @@ internal static class Norms
         Pack largest = 0, sum = 0;
         for (int k = 0; k < scales.Length; k++)
         {
+            // What starts from zero in a guess, and acts only linearly, may move by more than its own size.
+            double floor = scales[k] * (column.Unknowns.All[k] is V or Mu or (>= Rxy and <= Bb) ? 3 : 0.2);
             for (int at = column.Mass[k] > 0 ? k : state.Length; at < state.Length; at += scales.Length)
             {
-                Pack relative = Pack.Abs(changes[at]) / (Pack.Abs(state[at]) + (0.2 * scales[k]));
+                Pack relative = Pack.Abs(changes[at]) / (Pack.Abs(state[at]) + floor);
                 (largest, sum) = (Pack.Max(largest, relative), sum + relative);
             }
         }

@@ -20,7 +20,7 @@ let private settings: (string * (Case -> Case)) list =
     [
         "WithReynolds", fun flow -> Case.withReynolds (1.3 * flow.Reynolds) flow
         "WithRiPe", Case.withRiPe 1.5
-        "WithStratification", Case.withStratification (fun _ -> 1.5)
+        "WithStratification", fun flow -> Case.withStratification (fun z -> 1.5 + 0.2 * cos (Math.Tau * z / flow.Height)) flow
         "WithFinitePeclet", Case.withFinitePeclet (FinitePeclet.calibrated 0.5)
         "WithRotation", Case.withRotation -0.01 30.0
         "WithComposition", Case.withComposition 0.02 1.0
@@ -42,7 +42,7 @@ let private observed = Observations.ofPoints Field.U [ 0.5, 2.1; 1.0, 3.8; 1.5, 
 let private steadyEnergy (flow: Case) = (Solve.steady flow).Energies.Uz2
 
 let private simulated (flow: Case) =
-    (Dns.run (Dns.grid 8 8 12 |> Dns.until 0.3 |> Dns.withThreads 1) flow).Run.Final.Energies.Uz2
+    (Dns.run (Dns.grid 8 8 12 |> Dns.fromLaminar |> Dns.until 0.3 |> Dns.withThreads 1) flow).Run.Final.Energies.Uz2
 
 /// A function, its base case, a number that it gives, and the settings that have no effect on it or are refused.
 let private functions: (string * Case * (Case -> float) * string list * string list) list =
@@ -62,7 +62,7 @@ let private functions: (string * Case * (Case -> float) * string list * string l
         "Fit.EddyScale", periodic, (fun flow -> (Fit.eddyScaleTo observed flow).Value), "WithEddyScale" :: ofSearch, []
         "Transport.Local", periodic, (fun flow -> (Transport.local 5.0 flow).TracerDiffusivity), "WithCTurb" :: "WithPoints" :: ofSearch, []
         "Dns.Run", periodic, simulated, ofClosure, []
-        "Dns.Run", Case.ofUniformShear 5.0 1.0 |> Case.withPerturbation 1.0, simulated, ofClosure, [ "WithStratification" ]
+        "Dns.Run", Case.ofUniformShear 5.0 1.0 |> Case.withPerturbation 1.0, simulated, ofClosure, []
         "Dns.Run",
         Case.couette |> Case.withReynolds 500.0 |> Case.withRiPe 1.0 |> Case.withPoints 16 |> Case.withPerturbation 0.1,
         simulated,
