@@ -1,7 +1,7 @@
 ! Prints the results of the Fortran module and the MESA hook for zones.txt, which build/native/Clients.fsx compares
 ! with those of .NET.
 program client
-   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
+   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan, ieee_quiet_nan, ieee_value
    use closure_model
    use run_star_extras
    implicit none
@@ -62,10 +62,9 @@ program client
    call closure_am_mixing(1, status)
    call expect(status /= 0, 'a viscosity that MESA would discard')
    s% j_rot_flag = .false.
-   s% calculate_Brunt_B = .false.
+   s% brunt_N2(3) = ieee_value(1.0_dp, ieee_quiet_nan)
    call closure_am_mixing(1, status)
    call expect(status /= 0, 'no N^2')
-   s% calculate_Brunt_B = .true.
 
    call mix_as_mesa(n - 1)
    call expect_refusal('one size')

@@ -9,7 +9,6 @@ module run_star_extras
          dq, T, rho, opacity, Cp, X, D_mix, D_mix_rotation, am_nu_omega
       integer :: x_integer_ctrl(100) = 0
       logical :: x_logical_ctrl(100) = .false., j_rot_flag = .false.
-      logical :: calculate_Brunt_N2 = .true., calculate_Brunt_B = .true.
       real(dp) :: am_D_mix_factor = 0, D_SSI_factor = 0, am_nu_SSI_factor = -1
    end type star_info
 

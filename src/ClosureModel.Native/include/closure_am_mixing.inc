@@ -27,8 +27,6 @@ subroutine closure_am_mixing(id, ierr)
    message = ''
    if (constants /= closure_paper .and. constants /= closure_refined) &
       message = 'x_integer_ctrl(91) must be 0 for the paper''s constants, or 1 for the refined ones.'
-   if (.not. (s% calculate_Brunt_N2 .and. s% calculate_Brunt_B)) &
-      message = 'N^2 is needed. Set calculate_Brunt_N2 and calculate_Brunt_B to .true.'
    if (s% j_rot_flag .and. s% am_D_mix_factor == 0) &
       message = 'With j_rot_flag and am_D_mix_factor = 0, MESA discards all viscosity. Set the factor to 1d-99.'
    if (message /= '') then
@@ -49,6 +47,7 @@ subroutine closure_am_mixing(id, ierr)
    call closure_mesa_mixing(constants, nonlocal, with_fast_rotation, s% r(1:nz), s% omega(1:nz), &
       s% domega_dlnR(1:nz), s% brunt_N2(1:nz), s% brunt_N2_composition_term(1:nz), s% scale_height(1:nz), &
       s% dq(1:nz), s% T(1:nz), s% rho(1:nz), s% opacity(1:nz), s% Cp(1:nz), s% X(1:nz), D, nu, status, message)
+   if (index(message, 'n2 is NaN') > 0) message = trim(message)//' Are calculate_Brunt_N2 and calculate_Brunt_B on?'
    if (status /= closure_ok) write (*, '(2a)') 'closure_am_mixing: ', trim(message)
    if (status /= closure_ok .and. status /= closure_unsettled) then
       ierr = -1
