@@ -137,6 +137,11 @@ let private fingering =
         "fingers0.3-sc10", Fitted, fingers 0.3 10.0
         "fingers1.5-sc4", Unseen, fingers 1.5 4.0
 
+        for omega, latitude, role in [ 1.0, 45.0, Unseen; 3.0, 45.0, Fitted; 2.0, 0.0, Fitted ] do
+            let still, settings = fingers 2.5 1.0
+            let spinning = still |> Case.withRotation omega latitude
+            $"fingers2.5-lat%g{latitude}-omega%g{omega}", role, (spinning, settings |> Dns.until 160.0)
+
         for ratio, finish in [ 5.0, 1200.0; 7.0, 2500.0 ] do
             $"fingers-r%g{ratio}", Check, published ratio finish
     ]
@@ -207,7 +212,15 @@ let private offEquator =
         for q, role in [ 100.0, Fitted; -40.0, Unseen ] do
             $"j0.003-lat45-q%g{q}", role, rotating 0.003 45.0 q 0.0 |> long 6.0 64 200.0
 
-        yield! List.map mixed [ 0.01, -1.0, 0.05, Fitted; 0.01, -1.0, 0.15, Unseen; 0.001, -0.5, 0.1, Fitted ]
+        yield!
+            List.map
+                mixed
+                [
+                    0.01, -1.0, 0.05, Fitted
+                    0.01, -1.0, 0.15, Unseen
+                    0.001, -0.5, 0.1, Fitted
+                    0.01, -1.0, -0.1, Fitted
+                ]
         "j0.05-lat45-q-1-direct", Check, usual |> chosenBy 1.0 1.5
         "j0.05-lat45-q-1-small", Check, usual |> chosenBy 0.5 1.0
         "j0.05-lat45-q-1-large", Check, usual |> chosenBy 2.0 2.0 |> modelled
