@@ -11,8 +11,9 @@ internal readonly record struct Timing(double Milliseconds, double SecondsPerUni
 
     public static Timing Of(DnsSettings settings, Case flowCase)
     {
-        var cost = Dns.Run(settings, flowCase, new Progress<WorkProgress>()).Cost;
-        return new(cost.Elapsed.TotalMilliseconds / cost.Evaluations, cost.Elapsed.TotalSeconds / settings.End);
+        var result = Dns.Run(settings, flowCase, new Progress<WorkProgress>());
+        var (cost, span) = (result.Cost, settings.End - result.Run.History[0].Time);
+        return new(cost.Elapsed.TotalMilliseconds / cost.Evaluations, cost.Elapsed.TotalSeconds / span);
     }
 
     /// <summary>Runs the two in turn, and gives the best of each as six cells of a table.</summary>
