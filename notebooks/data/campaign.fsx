@@ -70,6 +70,11 @@ let variedRuns =
         "layered-strong", layered cos |> varied 45.0 4.0 90.0
     ]
 
+/// At the equator, rotation feeds the layer whose shear opposes it, and calms the other.
+let rotatingRuns =
+    let case, settings = Dns.cube 72 |> window 30.0 150.0 |> kolmogorov 50.0 1.0 4.0
+    [ for omega in [ 0.1; 0.5 ] -> $"equator-omega%g{omega}", (case |> Case.withRotation omega 0.0, settings) ]
+
 let couette (reynolds: float) (riPe: float) (settings: DnsSettings) =
     Case.couette |> Case.withReynolds reynolds |> Case.withRiPe riPe, settings |> Dns.sampleEvery 0.5
 
@@ -164,7 +169,7 @@ let tanhRuns =
             name, papersTanh points (Dns.withSnapshots [ 10.0; 20.0; 30.0 ] >> window 50.0 100.0)
     ]
 
-let runs = kolmogorovRuns @ pecletRuns @ variedRuns @ wallRuns @ vortexRuns @ tanhRuns
+let runs = kolmogorovRuns @ pecletRuns @ variedRuns @ rotatingRuns @ wallRuns @ vortexRuns @ tanhRuns
 
 /// The run whose last state each of these starts from.
 let continues =
