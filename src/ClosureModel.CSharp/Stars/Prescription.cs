@@ -20,3 +20,22 @@ public enum Prescription
     /// <summary>Garaud et al. (2017), arXiv:1610.04320: 0.08 kappa_T / J where J Pr is below 0.007.</summary>
     Garaud2017,
 }
+
+/// <summary>The formula of each <see cref="Prescription"/>.</summary>
+internal static class Prescriptions
+{
+    public static double Diffusivity(Prescription prescription, ZoneMixing zone)
+    {
+        bool isRadiative = zone is { N2: > 0, Regime: not (Regime.BadData or Regime.NoEstimate) };
+        double thermal = zone.N2 - zone.CompositionN2, squared = zone.Shear * zone.Shear;
+        double unit = isRadiative && thermal > 0 ? zone.ThermalDiffusivity / thermal : 0;
+        return Require.Defined(prescription, nameof(prescription)) switch
+        {
+            Prescription.Zahn1992 => 2.0 / 45 * unit * squared,
+            Prescription.PratLignieres2013 => 0.058 * unit * squared,
+            Prescription.PratLignieres2014 =>
+                0.45 * unit * Math.Max((0.12 * squared) - Math.Max(zone.CompositionN2, 0), 0),
+            _ => zone.ZahnDiffusivity,
+        };
+    }
+}

@@ -13,7 +13,7 @@ public sealed partial class Star
         string name, Shell[] shells, bool hasRotation, ImmutableArray<string> notes, Constants constants, double? age)
     {
         (Name, this.shells, HasRotation, Notes, Constants) = (name, shells, hasRotation, notes, constants);
-        (AgeInYears, zones) = (age, new(MixEveryZone));
+        (AgeInYears, zones) = (age, new(() => MixEveryZone(MixingLaw.Shear)));
     }
 
     /// <summary>The file and its format, or "arrays".</summary>
@@ -83,6 +83,14 @@ public sealed partial class Star
     public ImmutableArray<ZoneMixing> Mixing() =>
         HasRotation ? zones.Value : throw new InvalidOperationException(StarSummary.NoRotation);
 
+    /// <summary>The mixing in each zone by a local law, from the centre outwards.</summary>
+    /// <exception cref="InvalidOperationException">The star has no rotation profile.</exception>
+    public ImmutableArray<ZoneMixing> MixingBy(MixingLaw law)
+    {
+        ArgumentNullException.ThrowIfNull(law);
+        return HasRotation && law != MixingLaw.Shear ? MixEveryZone(law) : Mixing();
+    }
+
     /// <summary>
     /// The mixing in each zone by the whole closure, in which turbulence spreads. Each radiative region is solved for
     /// its steady state, with the shear held. A part that does not settle keeps its local values, as
@@ -102,10 +110,11 @@ public sealed partial class Star
     public override string ToString() =>
         string.Join("\n  ", [.. StarSummary.Lines(this, shells), .. Notes.Select(note => $"note: {note}")]);
 
-    private ImmutableArray<ZoneMixing> MixEveryZone()
+    private ImmutableArray<ZoneMixing> MixEveryZone(MixingLaw law)
     {
         double[] slopes = Shell.Derivative([.. shells.Select(s => s.Radius)], [.. shells.Select(s => s.Omega)]);
-        ZoneMixing[] all = [.. shells.Select((shell, i) => new ZoneMixing(Constants, shell, shell.Radius * slopes[i]))];
+        ZoneMixing[] all =
+            [.. shells.Select((shell, i) => law.Mix(Constants, shell, shell.Radius * slopes[i], true))];
 
         // N^2 vanishes at the very centre, however stable the core is.
         if (all is [{ Radius: 0, Regime: Regime.Convective }, { Regime: not Regime.Convective }, ..])

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using ClosureModel.Stars;
 using static System.FormattableString;
 
@@ -142,12 +143,16 @@ public sealed class ZoneMixing
     public double RatioViscosity => Mixing?.RatioViscosity ?? 0;
 
     /// <summary>
-    /// The paper's chemical diffusivity in cm^2/s, which it takes to be <see cref="SlopeViscosity"/>. Simulations
-    /// favour <see cref="TracerDiffusivity"/>.
+    /// Use <see cref="TracerDiffusivity"/>. This is the paper's guess at it, <see cref="SlopeViscosity"/>, which
+    /// simulations show to be too large.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double TurbulentDiffusivity => Mixing?.TurbulentDiffusivity ?? 0;
 
-    /// <summary>Zahn's 0.08 kappa_T / J in cm^2/s where J Pr is below 0.007, or else 0.</summary>
+    /// <summary>
+    /// The D of <see cref="Prescription.Garaud2017"/> in cm^2/s. It has Zahn's form, but 1.8 times the coefficient of
+    /// <see cref="Prescription.Zahn1992"/>.
+    /// </summary>
     public double ZahnDiffusivity => Mixing?.ZahnDiffusivity ?? 0;
 
     /// <summary>
@@ -161,18 +166,7 @@ public sealed class ZoneMixing
     internal Mixing? Mixing { get; }
 
     /// <summary>A published formula's diffusivity in cm^2/s. It is 0 unless heat stratifies the zone stably.</summary>
-    public double DiffusivityOf(Prescription prescription)
-    {
-        double thermal = N2 - CompositionN2, squared = Shear * Shear;
-        double unit = Mixing is not null && thermal > 0 ? ThermalDiffusivity / thermal : 0;
-        return Require.Defined(prescription, nameof(prescription)) switch
-        {
-            Prescription.Zahn1992 => 2.0 / 45 * unit * squared,
-            Prescription.PratLignieres2013 => 0.058 * unit * squared,
-            Prescription.PratLignieres2014 => 0.45 * unit * Math.Max((0.12 * squared) - Math.Max(CompositionN2, 0), 0),
-            _ => ZahnDiffusivity,
-        };
-    }
+    public double DiffusivityOf(Prescription prescription) => Prescriptions.Diffusivity(prescription, this);
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -180,7 +174,7 @@ public sealed class ZoneMixing
         + (Front == FrontEffect.None ? "" : $"{Front}, ") + Invariant($"J Pr = {JPr:G3}") + (Speed == 0
             ? ""
             : Invariant($", L = {L:G3} cm, Pe = {Peclet:G3}, Ro = {Rossby:G3}, D = {TracerDiffusivity:G3} cm2/s ")
-                + Invariant($"(Zahn: {ZahnDiffusivity:G3})")
+                + Invariant($"(Garaud 2017: {ZahnDiffusivity:G3})")
                 + (NeedsKick ? Invariant($", after a kick of {KickSpeed:G3} cm/s") : ""));
 
     private Regime RadiativeRegime() =>

@@ -28,6 +28,9 @@ module Star =
     /// The local closure's mixing in each zone, from the centre outwards. The star must have a rotation profile.
     let mixing (star: Star) : ZoneMixing list = List.ofSeq (star.Mixing())
 
+    /// The mixing in each zone by a local law, such as `MixingLaw.shear`, from the centre outwards.
+    let mixingBy (law: MixingLaw) (star: Star) : ZoneMixing list = List.ofSeq (star.MixingBy law)
+
     /// The mixing in each zone by the whole closure, in which turbulence spreads. Each radiative region is solved with
     /// its shear held. A part that does not settle keeps its local values, with the regime `Unsolved`.
     let nonlocalMixing (star: Star) : ZoneMixing list = List.ofSeq (star.NonlocalMixing())
