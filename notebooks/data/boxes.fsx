@@ -142,6 +142,9 @@ let private fingering =
             let spinning = still |> Case.withRotation omega latitude
             $"fingers2.5-lat%g{latitude}-omega%g{omega}", role, (spinning, settings |> Dns.until 160.0)
 
+        for drive, shear, role in [ 2.5, 0.2, Fitted; 6.0, 1.0, Fitted; 4.0, 0.5, Unseen ] do
+            $"fingers%g{drive}-shear%g{shear}", role, layer shear 1.0 -drive 1.0 |> chosen
+
         for ratio, finish in [ 5.0, 1200.0; 7.0, 2500.0 ] do
             $"fingers-r%g{ratio}", Check, published ratio finish
     ]
