@@ -134,8 +134,9 @@ let private fingering =
         for drive, role in [ 20.0, Unseen; 100.0, Fitted; 1000.0, Fitted ] do
             $"fingers%g{drive}", role, fingers drive 1.0 |> modelled
 
-        "fingers0.3-sc10", Fitted, fingers 0.3 10.0
-        "fingers1.5-sc4", Unseen, fingers 1.5 4.0
+        for drive, schmidt, role in
+            [ 0.3, 10.0, Fitted; 1.5, 10.0, Fitted; 0.6, 3.0, Fitted; 1.5, 4.0, Unseen; 0.5, 6.0, Unseen ] do
+            $"fingers%g{drive}-sc%g{schmidt}", role, fingers drive schmidt
 
         for omega, latitude, role in [ 1.0, 45.0, Unseen; 3.0, 45.0, Fitted; 2.0, 0.0, Fitted ] do
             let still, settings = fingers 2.5 1.0
