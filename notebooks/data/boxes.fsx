@@ -92,7 +92,7 @@ let private shear =
         "j0.0003", Unseen, plain 0.0003 |> long 5.0 64 220.0 |> modelled
         "j0.0001", Fitted, plain 0.0001 |> long 5.0 64 220.0 |> modelled
         "j0.005-large", Check, plain 0.005 |> long 10.0 96 130.0
-        "j0.001-fine", Check, plain 0.001 |> long 5.0 128 110.0
+        "j0.003-fine", Check, plain 0.003 |> long 5.0 96 150.0
         "j0.001-modelled", Check, plain 0.001 |> long 5.0 64 220.0 |> modelled
         "j0.0001-large", Check, plain 0.0001 |> long 10.0 96 130.0 |> modelled
     ]
