@@ -9,16 +9,20 @@ let private folder = Path.Combine(__SOURCE_DIRECTORY__, "data")
 
 let private loaded = Collections.Concurrent.ConcurrentDictionary<string, DnsResult>()
 
+/// The name of every committed run.
+let names: string list =
+    [ for file in Directory.GetFiles(folder, "*.json") -> Path.GetFileNameWithoutExtension file ]
+    |> List.sort
+
 /// A run of the campaign, by its name. Its file is read once; load this script again to see a newer one.
 let load (name: string) : DnsResult =
+    if not (File.Exists(Path.Combine(folder, $"%s{name}.json"))) then
+        invalidArg (nameof name) $"""There is no run '%s{name}'. Choose from: %s{String.concat ", " names}."""
+
     loaded.GetOrAdd(name, fun name -> Dns.load (Path.Combine(folder, $"%s{name}.json")))
 
 /// The main run of the Kolmogorov flow at Re = 100 and this RiPe.
 let simulation (riPe: float) : DnsResult = load $"re100-ripe%g{riPe}"
-
-let names: string list =
-    [ for file in Directory.GetFiles(folder, "*.json") -> Path.GetFileNameWithoutExtension file ]
-    |> List.sort
 
 let warns (kind: WarningKind) (run: DnsResult) : bool =
     run.Warnings |> Seq.exists (fun warning -> warning.Kind = kind)

@@ -31,6 +31,12 @@ module Axis =
         | Field.Fz -> "f_{z}"
         | Field.Temperature -> "T"
         | Field.TemperatureVariance -> "Q"
+        | Field.V -> "v"
+        | Field.Rxy -> "R_{xy}"
+        | Field.Ryz -> "R_{yz}"
+        | Field.Composition -> "b"
+        | Field.CompositionFlux -> "B_{z}"
+        | Field.CompositionVariance -> "variance of b"
         | other -> string other
         |> linear
 

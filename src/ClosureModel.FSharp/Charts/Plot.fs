@@ -97,7 +97,8 @@ module Plot =
                 field Field.Rzz profiles
             ]
 
-    /// All of one profile: the mean flow, the four stresses, R_xz against the shear, and the eddy scale.
+    /// All of one profile: the mean flow, the four stresses, R_xz against the shear, and the eddy scale. Any
+    /// spanwise flow and composition get two more panels each.
     let profiles (profile: Profile) : GenericChart =
         let whole = [ Layer.named "" profile |> Layer.black ]
 
@@ -117,6 +118,14 @@ module Plot =
                 xy (Axis.linear "z") (Axis.linear "Reynolds stress") stresses
                 stressAgainstShear whole
                 whole |> List.map (Layer.field Field.L) |> xy (Axis.linear "z") lengths
+
+                if profile.Ryz |> Seq.exists ((<>) 0.0) && profile.Case.Has Field.V then
+                    field Field.V whole
+                    xy (Axis.linear "z") (Axis.linear "Reynolds stress") [ stress Field.Rxy; stress Field.Ryz ]
+
+                if profile.Case.Has Field.Composition then
+                    field Field.Composition whole
+                    field Field.CompositionFlux whole
             ]
 
     /// The mean squares of the three velocity components against time, in blue, green and vermilion, on axes of your

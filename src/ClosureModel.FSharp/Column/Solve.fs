@@ -10,6 +10,7 @@ module Solve =
             Error failure
 
     /// The stable turbulent steady state. Throws a `SolveException` if there is none, or if the flow never settles.
+    /// Where the closure has none although an exact mode grows, it gives the laminar flow with a warning.
     let steady (flowCase: Case) : Profile = Solve.Steady flowCase
 
     /// The stable turbulent steady state, or why there is none and the last good state.
