@@ -7,6 +7,7 @@ internal static class Microphysics
     public const double Gravitation = 6.67430e-8, SolarRadius = 6.957e10, SolarMass = 1.3271244e26 / Gravitation;
     public const double SolarLuminosity = 3.828e33, LightSpeed = 2.99792458e10, Radiation = 7.565733e-15;
     public const double Boltzmann = 1.380649e-16, Planck = 6.62607015e-27, AtomicMass = 1.66053907e-24;
+    public const double Year = 365.25 * 86400;
     public const double ElectronMass = 9.1093837e-28, ElectronCharge = 4.8032047e-10;
 
     /// <summary>kappa_T, for heat that is carried by diffusing radiation.</summary>

@@ -2,6 +2,9 @@ using static System.FormattableString;
 
 namespace ClosureModel.Stars;
 
+/// <summary>The plasma of a zone, in cgs. Hydrogen is a mass fraction.</summary>
+internal sealed record Matter(double Density, double Pressure, double Temperature, double HeatCapacity, double Hydrogen);
+
 /// <summary>One zone of a <see cref="StarStructure"/>. A value that its file marked as bad is NaN.</summary>
 internal sealed record Shell(double Radius, double Mass, double N2, double CompositionN2, double Omega)
 {
@@ -20,6 +23,15 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
 
     /// <summary>Whether its file lacks a quantity, and the estimate of it does not hold here.</summary>
     public bool LacksEstimate { get; init; }
+
+    /// <summary>The state of the plasma, or null for a point on its own.</summary>
+    public Matter? Matter { get; init; }
+
+    /// <summary>Its place in the arrays or the file that it came from, counting from 0.</summary>
+    public int Row { get; init; }
+
+    /// <summary>The star that it belongs to, and its place there from the centre outwards.</summary>
+    public (Star Star, int Index)? Home { get; init; }
 
     /// <summary>What <see cref="Of"/> has to estimate.</summary>
     public static string[] NotesOn(StarStructure star) => star is { Viscosity: null, HydrogenFraction: null }
@@ -75,6 +87,8 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
                 Microphysics.ThermalDiffusivity(temperature[i], density[i], opacity[i], heatCapacity[i]),
             Viscosity = viscosity?[i] ?? Microphysics.Viscosity(temperature[i], density[i], opacity[i], hydrogen[i]),
             CompositionDiffusivity = Microphysics.CompositionDiffusivity(temperature[i], density[i], hydrogen[i]),
+            Matter = new(density[i], pressure[i], temperature[i], heatCapacity[i], hydrogen[i]),
+            Row = i,
             LacksEstimate = lacksEstimate?[i] ?? false,
             OuterScale =
                 radius[i] == 0 ? 0 : Math.Min(radius[i], pressure[i] / (density[i] * Gravity(mass[i], radius[i]))),

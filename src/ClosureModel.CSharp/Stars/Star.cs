@@ -6,14 +6,15 @@ namespace ClosureModel;
 /// <summary>A spherical stellar model whose rotation depends on the radius alone. Every quantity is in cgs.</summary>
 public sealed partial class Star
 {
-    private readonly Shell[] shells;
     private readonly Lazy<ImmutableArray<ZoneMixing>> zones;
+    private readonly Lazy<MesaMixing> mesa;
 
     private Star(
         string name, Shell[] shells, bool hasRotation, ImmutableArray<string> notes, Constants constants, double? age)
     {
-        (Name, this.shells, HasRotation, Notes, Constants) = (name, shells, hasRotation, notes, constants);
-        (AgeInYears, zones) = (age, new(() => MixEveryZone(MixingLaw.Shear)));
+        (Name, HasRotation, Notes, Constants, AgeInYears) = (name, hasRotation, notes, constants, age);
+        Shells = [.. shells.Select((shell, i) => shell with { Home = (this, i) })];
+        (zones, mesa) = (new(() => MixEveryZone(MixingLaw.Shear)), new(() => new(this)));
     }
 
     /// <summary>The file and its format, or "arrays".</summary>
@@ -31,6 +32,13 @@ public sealed partial class Star
     /// <summary>The closure's constants.</summary>
     public Constants Constants { get; }
 
+    /// <summary>The zones from the centre outwards.</summary>
+    internal Shell[] Shells { get; }
+
+    internal ProfileColumns Columns { get; private init; } = ProfileColumns.None;
+
+    internal MesaMixing Mesa => mesa.Value;
+
     /// <summary>A star from your own arrays of at least two zones. A value out of range is refused by name.</summary>
     public static Star OfArrays(StarStructure structure)
     {
@@ -40,11 +48,16 @@ public sealed partial class Star
     }
 
     /// <summary>The calculation of <see cref="Mixing"/> for one point.</summary>
-    public static ZoneMixing MixingAt(Constants constants, ZoneConditions conditions)
+    public static ZoneMixing MixingAt(Constants constants, ZoneConditions conditions) =>
+        MixingAt(MixingLaw.Shear, constants, conditions);
+
+    /// <summary>The calculation of <see cref="MixingBy"/> for one point.</summary>
+    public static ZoneMixing MixingAt(MixingLaw law, Constants constants, ZoneConditions conditions)
     {
+        ArgumentNullException.ThrowIfNull(law);
         ArgumentNullException.ThrowIfNull(constants);
         ArgumentNullException.ThrowIfNull(conditions);
-        return new(constants, conditions.ToShell(), conditions.Shear);
+        return law.Mix(constants, conditions.ToShell(), conditions.Shear, true);
     }
 
     /// <summary>The GSF or fingering mode that grows fastest at a latitude in degrees, or null if none grows.</summary>
@@ -68,14 +81,14 @@ public sealed partial class Star
         {
             Omega = Require.Finite(omega(shell.Radius), FormattableString.Invariant($"omega at r = {shell.Radius:G6}")),
         };
-        return new(Name, Array.ConvertAll(shells, Rotating), true, Notes, Constants, AgeInYears);
+        return Copy(Array.ConvertAll(Shells, Rotating), true, Constants);
     }
 
     /// <summary>A copy that mixes by these constants.</summary>
     public Star WithConstants(Constants constants)
     {
         ArgumentNullException.ThrowIfNull(constants);
-        return new(Name, shells, HasRotation, Notes, constants, AgeInYears);
+        return Copy(Shells, HasRotation, constants);
     }
 
     /// <summary>The local closure's mixing in each zone, from the centre outwards.</summary>
@@ -108,10 +121,19 @@ public sealed partial class Star
 
     /// <summary>Where the star mixes, or how far from the threshold it is.</summary>
     public override string ToString() =>
-        string.Join("\n  ", [.. StarSummary.Lines(this, shells), .. Notes.Select(note => $"note: {note}")]);
+        string.Join("\n  ", [.. StarSummary.Lines(this, Shells), .. Notes.Select(note => $"note: {note}")]);
+
+    private Star Copy(Shell[] shells, bool hasRotation, Constants constants) =>
+        new(Name, shells, hasRotation, Notes, constants, AgeInYears)
+        {
+            Columns = Columns,
+            Carried = Carried,
+            EvolvedYears = EvolvedYears,
+        };
 
     private ImmutableArray<ZoneMixing> MixEveryZone(MixingLaw law)
     {
+        Shell[] shells = Shells;
         double[] slopes = Shell.Derivative([.. shells.Select(s => s.Radius)], [.. shells.Select(s => s.Omega)]);
         ZoneMixing[] all =
             [.. shells.Select((shell, i) => law.Mix(Constants, shell, shell.Radius * slopes[i], true))];

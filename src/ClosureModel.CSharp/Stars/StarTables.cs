@@ -6,7 +6,56 @@ namespace ClosureModel.Stars;
 /// <summary>A star's zones as a table.</summary>
 internal static class StarTables
 {
-    public static Table Of(IEnumerable<ZoneMixing> zones) => new(Properties(zones));
+    /// <summary>The numbers that need no turbulence, and so may be known in a zone that lacks some data.</summary>
+    private static readonly Dictionary<string, Func<ZoneMixing, double>> Inputs = new()
+    {
+        [nameof(ZoneMixing.Radius)] = zone => zone.Radius,
+        [nameof(ZoneMixing.Mass)] = zone => zone.Shell.Mass,
+        [nameof(ZoneMixing.Omega)] = zone => zone.Shell.Omega,
+        [nameof(ZoneMixing.Shear)] = zone => double.IsFinite(zone.Shell.Omega) ? zone.Shear : double.NaN,
+        [nameof(ZoneMixing.N2)] = zone => zone.Shell.N2,
+        [nameof(ZoneMixing.CompositionN2)] = zone => zone.Shell.CompositionN2,
+        [nameof(ZoneMixing.ThermalDiffusivity)] = zone => zone.Shell.ThermalDiffusivity,
+        [nameof(ZoneMixing.Viscosity)] = zone => zone.Shell.Viscosity,
+    };
+
+    /// <summary>A zone gives 0 for what is not known. A table gives NaN, so that a gap reads as one.</summary>
+    public static Table Of(IEnumerable<ZoneMixing> zones)
+    {
+        ZoneMixing[] rows = Require.Items(zones, Table.MostRows, nameof(zones));
+        double WithGap(string name, ZoneMixing zone, double value) =>
+            Inputs.TryGetValue(name, out Func<ZoneMixing, double>? input) ? input(zone)
+            : name is nameof(ZoneMixing.Prandtl) or nameof(ZoneMixing.JPr)
+                && double.IsNaN(zone.Shell.Viscosity + zone.Shell.ThermalDiffusivity) ? double.NaN
+            : OrGap(zone, value);
+        return new(
+        [
+            .. Properties(rows).Select(column => column.Numbers is not { } values ? column
+                : new(column.Name, [.. rows.Zip(values, (zone, value) => WithGap(column.Name, zone, value))])),
+            .. Columns(
+                rows,
+                ("Zone", zone => zone.Shell is { Home.Star: { } star, Row: var row }
+                    ? star.Columns.Numbers?[row] ?? row + 1
+                    : double.NaN),
+                (nameof(Matter.Density), zone => zone.Shell.Matter?.Density ?? double.NaN),
+                (nameof(Shell.OuterScale), zone => zone.Shell.OuterScale),
+                (nameof(Shell.CompositionDiffusivity), zone => zone.Shell.CompositionDiffusivity ?? zone.Shell.Viscosity)),
+        ]);
+    }
+
+    /// <summary>The am_log_D columns of the zones' profiles that are not empty, as diffusivities.</summary>
+    public static (string Name, Func<ZoneMixing, double> Value)[] OwnDiffusivities(ZoneMixing[] zones)
+    {
+        static Func<ZoneMixing, double> Column(string name) => zone =>
+            zone.Shell.Home?.Star.Columns.Diffusivities.GetValueOrDefault(name)?[zone.Shell.Row] ?? double.NaN;
+        return
+        [
+            .. zones.Select(zone => zone.Shell.Home?.Star.Columns).Distinct()
+                .SelectMany(columns => columns?.Diffusivities.Keys ?? []).Distinct()
+                .Where(name => zones.Any(zone => Column(name)(zone) > 0))
+                .Select(name => (name["am_log_".Length..], Column(name))),
+        ];
+    }
 
     public static Table OfPrescriptions(IEnumerable<ZoneMixing> zones)
     {
@@ -16,11 +65,15 @@ internal static class StarTables
             .. Columns(
                 rows,
                 (nameof(ZoneMixing.Radius), zone => zone.Radius),
-                (nameof(ZoneMixing.Mass), zone => zone.Mass),
-                (nameof(ZoneMixing.TracerDiffusivity), zone => zone.TracerDiffusivity)),
+                (nameof(ZoneMixing.Mass), zone => zone.Shell.Mass),
+                (nameof(ZoneMixing.TracerDiffusivity), zone => OrGap(zone, zone.TracerDiffusivity))),
             .. Enum.GetValues<Prescription>().Select(each =>
-                new TableColumn($"{each}", [.. rows.Select(zone => zone.DiffusivityOf(each))])),
+                new TableColumn($"{each}", [.. rows.Select(zone => OrGap(zone, zone.DiffusivityOf(each)))])),
+            .. Columns(rows, OwnDiffusivities(rows)),
             new(nameof(ZoneMixing.Regime), null, [.. rows.Select(zone => $"{zone.Regime}")]),
         ]);
     }
+
+    private static double OrGap(ZoneMixing zone, double value) =>
+        zone.Regime is Regime.BadData or Regime.NoEstimate ? double.NaN : value;
 }

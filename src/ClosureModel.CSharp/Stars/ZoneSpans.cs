@@ -4,7 +4,7 @@ namespace ClosureModel.Stars;
 internal static class ZoneSpans
 {
     /// <summary>The spans of neighbouring zones that share a key, as their first and last indices.</summary>
-    public static IEnumerable<(int First, int Last)> Of<T>(IReadOnlyList<ZoneMixing> zones, Func<ZoneMixing, T> key)
+    public static IEnumerable<(int First, int Last)> Of<TZone, T>(IReadOnlyList<TZone> zones, Func<TZone, T> key)
     {
         int[] firsts =
             [.. Enumerable.Range(0, zones.Count).Where(i => i == 0 || !Equals(key(zones[i]), key(zones[i - 1])))];

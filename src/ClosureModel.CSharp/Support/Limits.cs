@@ -20,17 +20,17 @@ public static class Limits
     /// <summary>
     /// Checks the times at which profiles of this many points are to join those that are saved already.
     /// </summary>
-    internal static double[] SortedTimes(IEnumerable<double> times, int saved, int points)
+    internal static double[] SortedTimes(IEnumerable<double> times, int saved, int points, string name = "times")
     {
-        double[] sorted = Require.Items(times, Profiles, nameof(times));
+        double[] sorted = Require.Items(times, Profiles, name);
         Array.Sort(sorted);
-        Require.Between(sorted[0], 0, 1e15, nameof(times));
-        Require.Between(sorted[^1], 0, 1e15, nameof(times));
+        Require.Between(sorted[0], 0, 1e15, name);
+        Require.Between(sorted[^1], 0, 1e15, name);
         sorted = [.. sorted.Distinct()];
         long frames = sorted.Length + saved;
         return frames <= Profiles && frames * points <= SavedPoints ? sorted : throw new ArgumentOutOfRangeException(
-            nameof(times),
-            Invariant($"times asks for {frames} profiles of {points} points, but a run may save at most ")
+            name,
+            Invariant($"{name} asks for {frames} profiles of {points} points, but a run may save at most ")
             + Invariant($"{Profiles} profiles and {SavedPoints} points in all."));
     }
 }

@@ -85,6 +85,7 @@ module Table =
     let ofSlice (slice: Slice) : Table = Table.Of slice
 
     /// A row for each zone, with a column for each number of `ZoneMixing` and one of text for its Regime.
+    /// It adds Zone, Density, OuterScale and CompositionDiffusivity. What is not known is NaN.
     let ofZones (zones: ZoneMixing seq) : Table = Table.Of zones
 
     /// A row for each height, with a column for each number of `Mixing`.

@@ -20,18 +20,33 @@ let private viscosity: Curve = "ν", _.Viscosity, Layer.black >> Layer.dotted
 let overview: Curve list =
     [
         closure
-        "Zahn's D", _.ZahnDiffusivity, Layer.colour 1 >> Layer.dashed
+        "Garaud 2017", _.ZahnDiffusivity, Layer.colour 1 >> Layer.dashed
         "κ_{T}", _.ThermalDiffusivity, Layer.black
         viscosity
     ]
 
-let prescriptions: Curve list =
+let private published =
+    [
+        "Zahn 1992", Prescription.Zahn1992, Layer.black >> Layer.faint
+        "Prat & Lignières 2013", Prescription.PratLignieres2013, Layer.colour 3 >> Layer.dotted
+        "Prat & Lignières 2014", Prescription.PratLignieres2014, Layer.colour 2 >> Layer.dotted
+        "Garaud 2017", Prescription.Garaud2017, Layer.colour 1 >> Layer.dotted
+        "Maeder 1997", Prescription.Maeder1997, Layer.colour 3 >> Layer.dashed
+        "Brown 2013, fingering", Prescription.Brown2013, Layer.colour 5 >> Layer.dashed
+        "MESA's secular shear", Prescription.MesaSecularShear, Layer.colour 4 >> Layer.dashed
+        "MESA's GSF", Prescription.MesaGsf, Layer.colour 2 >> Layer.faint
+    ]
+
+/// A column of the profile has the colour of our version of it, where there is one.
+let private ownColours = Map [ "D_SSI", 4; "D_GSF", 2; "D_ES", 1; "D_ST", 3; "D_DSI", 5 ]
+
+let prescriptions (zones: ZoneMixing array) : Curve list =
     [
         closure
-        "Zahn 1992", _.DiffusivityOf(Prescription.Zahn1992), Layer.black >> Layer.faint
-        "Prat & Lignières 2013", _.DiffusivityOf(Prescription.PratLignieres2013), Layer.colour 3 >> Layer.dotted
-        "Prat & Lignières 2014", _.DiffusivityOf(Prescription.PratLignieres2014), Layer.colour 2 >> Layer.dashed
-        "Garaud et al. 2017", _.DiffusivityOf(Prescription.Garaud2017), Layer.colour 1 >> Layer.dashed
+        for name, prescription, style in published do
+            name, _.DiffusivityOf(prescription), style
+        for name, value in StarTables.OwnDiffusivities zones do
+            $"the profile's %s{name}", value.Invoke, Layer.colour (defaultArg (ownColours.TryFind name) 6)
         viscosity
     ]
 
@@ -83,7 +98,14 @@ let diffusivities (label: string, place: ZoneMixing -> float) (curves: Curve lis
         [
             for name, value, style in curves do
                 if zones |> Array.exists (fun zone -> value zone > 0.0) then
-                    style (Layer.line name (Array.zip xs (Array.map value zones)))
+                    // A zone gives 0 for what it does not know, which must be a gap and no plunge.
+                    let known (zone: ZoneMixing) =
+                        match zone.Regime with
+                        | Regime.BadData
+                        | Regime.NoEstimate when value zone = 0.0 -> nan
+                        | _ -> value zone
+
+                    style (Layer.line name (Array.zip xs (Array.map known zones)))
         ]
 
     (if bands.IsEmpty && lines.IsEmpty then [ Layer.line "" [] ] else bands @ lines)
@@ -169,3 +191,25 @@ let history (stars: Star list) : GenericChart =
 
     let axis label = Drawing.axis [] (Axis.linear label)
     Drawing.panel (axis (if hasAges then "age (Myr)" else "model")) (axis (fst byMass)) traces
+
+let duration (years: float) : string =
+    match
+        [ 1e9, "Gyr"; 1e6, "Myr"; 1e3, "kyr" ]
+        |> List.tryFind (fun (size, _) -> years >= 0.9995 * size)
+    with
+    | Some(size, unit) -> $"%.3g{years / size} %s{unit}"
+    | None -> $"%.3g{years} yr"
+
+let rotation (stars: Star list) : GenericChart =
+    [
+        for star in stars do
+            [ for zone in star.Mixing() -> snd byRadius zone, zone.Shell.Omega ]
+            |> Layer.line (duration star.EvolvedYears)
+    ]
+    |> Plot.xy (Axis.linear (fst byRadius)) (Axis.linear "Ω (rad/s)")
+
+let surface (stars: Star list) : GenericChart =
+    let points = [ for star in stars -> star.EvolvedYears / 1e6, star.SurfaceTracer ]
+
+    [ Layer.line "" [ for time, tracer in points -> time, tracer.Value ] |> Layer.colour 0 ]
+    |> Plot.xy (Axis.linear "time (Myr)") (Axis.linear $"%s{stars.Head.TracerName} at the surface")

@@ -43,6 +43,31 @@ module Star =
     let fastestMode (latitude: float) (conditions: ZoneConditions) : FastestMode option =
         Option.ofObj (Star.FastestMode(latitude, conditions))
 
+    /// Gives the star a passive tracer for `evolve` to mix, as a function of the radius in cm.
+    let withTracer (start: float -> float) (star: Star) : Star = star.WithTracer start
+
+    /// Takes the tracer from an abundance column of the star's MESA profile, such as "n14".
+    let withAbundance (column: string) (star: Star) : Star = star.WithAbundance column
+
+    /// The star after each of these times in years, in order. The law's viscosity evolves the rotation, and its D mixes
+    /// any tracer. The structure is held, and convective zones are mixed at once.
+    let evolve (law: MixingLaw) (years: float seq) (star: Star) : Star list = List.ofSeq (star.Evolve(law, years))
+
+    /// The angular momentum in g cm^2/s, of spherical shells.
+    let angularMomentum (star: Star) : float = star.AngularMomentum
+
+    /// The years in which the slowest mode of a tracer between two radii in cm falls by e, if today's D lasts.
+    let mixingTime (law: MixingLaw) (inner: float) (outer: float) (star: Star) : float =
+        star.MixingTime(law, inner, outer)
+
+    /// The rotation of the stars that `evolve` gives, against the radius.
+    let plotRotation (stars: Star seq) : GenericChart =
+        Require.Items(stars, 1000, nameof stars) |> List.ofArray |> StarCharts.rotation
+
+    /// The tracer at the surface of the stars that `evolve` gives, against time.
+    let plotSurface (stars: Star seq) : GenericChart =
+        Require.Items(stars, 100_000, nameof stars) |> List.ofArray |> StarCharts.surface
+
     /// The diffusivities against the radius, shaded where the closure does not apply.
     let plotByRadius (star: Star) : GenericChart =
         StarCharts.diffusivities StarCharts.byRadius StarCharts.overview (Array.ofSeq (star.Mixing()))
@@ -51,12 +76,13 @@ module Star =
     let plotByMass (star: Star) : GenericChart =
         StarCharts.diffusivities StarCharts.byMass StarCharts.overview (Array.ofSeq (star.Mixing()))
 
-    /// The D of these zones, local or not, beside that of each published prescription, against the radius.
+    /// The D of these zones, local or not, beside that of each published prescription and the `am_log_D` columns
+    /// of their profile, against the radius.
     let plotPrescriptions (zones: ZoneMixing seq) : GenericChart =
-        Require.Items(zones, 10_000_000, nameof zones)
-        |> StarCharts.diffusivities StarCharts.byRadius StarCharts.prescriptions
+        let all = Require.Items(zones, 10_000_000, nameof zones)
+        StarCharts.diffusivities StarCharts.byRadius (StarCharts.prescriptions all) all
 
-    /// The same as a table: Radius, Mass, TracerDiffusivity, a column for each `Prescription`, and Regime.
+    /// The same as a table: Radius, Mass, TracerDiffusivity, a column for each other curve, and Regime.
     let prescriptions (zones: ZoneMixing seq) : Table = Table.OfPrescriptions zones
 
     /// The local D of a run's models against age and mass, in colour: the largest in each 1/300 of the mass, over the

@@ -111,7 +111,7 @@ let tests =
                 ToyStar.mesa $"%s{basic} %s{line}" |> read |> matchesArrays 1e-4
             }
 
-            test "a marker for a bad value flags its own zone, and gives no NaN" {
+            test "a marker for a bad value flags its own zone, and only the table has a gap for it" {
                 for column in 0..9 do
                     for marker in
                         [
@@ -132,8 +132,13 @@ let tests =
                         Expect.isFalse ((string star).Contains "NaN") "summary"
                         let table = Table.ofZones zones
 
-                        for name in table.Names |> Seq.except [ "Regime"; "NeedsKick" ] do
-                            Expect.isFalse (Table.column name table |> Array.exists Double.IsNaN) name
+                        for name in table.Names |> Seq.except [ "Regime"; "Front"; "NeedsKick" ] do
+                            for zone, value in Seq.zip zones (Table.column name table) do
+                                Expect.isFalse (Double.IsNaN value && zone.Regime <> Regime.BadData) name
+
+                        for zone in flagged do
+                            for property in typeof<ZoneMixing>.GetProperties() do
+                                Expect.isFalse (Double.NaN.Equals(property.GetValue zone)) property.Name
             }
 
             for marks in [ "mixing_type"; "gradr"; "zone" ] do

@@ -122,7 +122,7 @@ let tests =
 
             test "the published prescriptions have their coefficients, thresholds and composition terms" {
                 let all (zone: ZoneMixing) =
-                    [ for each in Enum.GetValues<Prescription>() -> zone.DiffusivityOf each / 1e7 ]
+                    [ for each in Array.take 4 (Enum.GetValues<Prescription>()) -> zone.DiffusivityOf each / 1e7 ]
 
                 let expect expected zone =
                     for value, found in List.zip expected (all zone) do
@@ -139,8 +139,12 @@ let tests =
                 let table = Star.prescriptions zones |> throughCsv
                 let lines = Drawn.traces (Star.plotPrescriptions zones) |> List.skip 2
 
-                for name, line in
-                    List.zip ("TracerDiffusivity" :: List.ofArray (Enum.GetNames<Prescription>())) lines[..4] do
+                // With no gradient of composition, nothing fingers.
+                let names =
+                    "TracerDiffusivity"
+                    :: List.except [ "Brown2013" ] (List.ofArray (Enum.GetNames<Prescription>()))
+
+                for name, line in List.zip names lines[..7] do
                     Expect.sequenceEqual (Drawn.numbers line["y"]) (Table.column name table) name
 
                 Expect.sequenceEqual (Table.column "Garaud2017" table) (zones |> List.map _.ZahnDiffusivity) "Garaud's"
@@ -199,7 +203,8 @@ let tests =
 
             test "a star is stable at its centre, mixes in its shear layer, and is convective outside" {
                 let regimes =
-                    ZoneSpans.Of(Array.ofList zones, _.Regime) |> Seq.map (fun (struct (i, _)) -> zones[i].Regime)
+                    ZoneSpans.Of(Array.ofList zones, _.Regime)
+                    |> Seq.map (fun (struct (i, _)) -> zones[i].Regime)
 
                 let expected =
                     [
@@ -251,7 +256,7 @@ let tests =
 
             test "the chart shades the regions where the closure does not apply" {
                 let names = [ for trace in Drawn.traces (Star.plotByMass ToyStar.star) -> string trace["name"] ]
-                Expect.equal names[..3] [ "convective"; "rotation too fast"; "closure's D"; "Zahn's D" ] "layers"
+                Expect.equal names[..3] [ "convective"; "rotation too fast"; "closure's D"; "Garaud 2017" ] "layers"
             }
 
             test "bad arrays, rotation and conditions are refused by name" {

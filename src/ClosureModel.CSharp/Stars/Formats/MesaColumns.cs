@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using ClosureModel.Files;
 
 namespace ClosureModel.Stars;
 
 /// <summary>A MESA profile's columns, and arithmetic on them that gives null where a column is missing.</summary>
-internal sealed class MesaColumns(Table table)
+internal sealed partial class MesaColumns(Table table)
 {
     public static readonly string[] HydrogenNames = ["x_mass_fraction_H", "x", "h1"];
 
@@ -20,6 +21,27 @@ internal sealed class MesaColumns(Table table)
         Map(v => v[0] < -98.9 ? 0 : factor * Math.Pow(10, v[0]), Linear(names));
 
     public double[]? Logarithmic(params string[] names) => Logarithmic(1, names);
+
+    /// <summary>What a star keeps of the columns, besides its structure.</summary>
+    public ProfileColumns Kept()
+    {
+        Dictionary<string, double[]> abundances = [], diffusivities = [];
+        foreach (string name in table.Names)
+        {
+            if (Abundance().Match(name) is { Success: true, Groups: var parts })
+            {
+                abundances.TryAdd(parts[2].Value, OnFaces(parts[1].Success ? Logarithmic(name) : Linear(name))!);
+            }
+            else if (name.StartsWith("am_log_D_", StringComparison.Ordinal))
+            {
+                diffusivities.TryAdd(name, Logarithmic(name)!);
+            }
+        }
+
+        double[]? burning = Linear("eps_nuc")
+            ?? Map(v => v.Sum(), Linear("pp"), Linear("cno"), Linear("tri_alpha", "tri_alfa"));
+        return new(abundances, diffusivities) { Numbers = Linear("zone"), Burning = OnFaces(burning) };
+    }
 
     /// <summary>A formula of each zone's values, or null if any of its columns is missing.</summary>
     public static double[]? Map(Func<double[], double> formula, params double[]?[] columns) => columns.Contains(null)
@@ -56,4 +78,7 @@ internal sealed class MesaColumns(Table table)
 
         return centres?.Select(OnFace).ToArray();
     }
+
+    [GeneratedRegex("^(log_)?([a-z]{1,2}[0-9]{1,3}|[xyz]|[xyz]_mass_fraction_(?:H|He|metals))$")]
+    private static partial Regex Abundance();
 }

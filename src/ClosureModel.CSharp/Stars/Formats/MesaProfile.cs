@@ -119,6 +119,7 @@ internal sealed class MesaProfile
                 ? age
                 : null,
             LacksEstimate = lacksEstimate,
+            Columns = columns.Kept(),
         };
     }
 

@@ -31,7 +31,10 @@ public sealed partial class Star
             file.Structure.Omega is not null,
             [.. file.Notes, .. Shell.NotesOn(file.Structure), .. lost],
             Constants.Paper,
-            file.AgeInYears);
+            file.AgeInYears)
+        {
+            Columns = file.Columns,
+        };
     }
 
     /// <summary>

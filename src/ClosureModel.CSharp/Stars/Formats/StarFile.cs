@@ -10,6 +10,8 @@ internal sealed record StarFile(StarStructure Structure, string Format, IReadOnl
     /// <summary>For each zone, whether an estimate fails there.</summary>
     public bool[]? LacksEstimate { get; init; }
 
+    public ProfileColumns Columns { get; init; } = ProfileColumns.None;
+
     public static StarFile Read(TextFile file)
     {
         TextLine[] head = [.. file.Lines().Take(20)], top = [.. head.Where(line => TableLine.IsContent(line.Text))];

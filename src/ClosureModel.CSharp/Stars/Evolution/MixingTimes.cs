@@ -1,0 +1,72 @@
+using static System.FormattableString;
+
+namespace ClosureModel.Stars;
+
+/// <summary>How long a snapshot's mixing would take, and how long its shear lasts.</summary>
+internal static class MixingTimes
+{
+    /// <summary>The e-folding time in years of the slowest mode in zones with closed ends, by inverse iteration.</summary>
+    public static double Slowest(ZoneMixing[] zones, MixingLaw law, Constants constants)
+    {
+        var cells = new Cells(zones);
+        double[] omega = cells.Gather(cells.ZoneInertia, Array.ConvertAll(zones, zone => zone.Shell.Omega));
+        double Conductance(Face face, int i)
+        {
+            Shell shell = face.State ?? throw new InvalidOperationException(
+                Invariant($"The zones near r = {face.Radius:G4} cm have no data, so the time to mix them is not known."));
+            ZoneMixing zone = law.Mix(
+                constants, shell with { Omega = (omega[i] + omega[i + 1]) / 2 }, face.Shear(omega[i], omega[i + 1]), false);
+            return face.Conductance * (zone.TracerDiffusivity + (shell.CompositionDiffusivity ?? shell.Viscosity));
+        }
+
+        double[] links = [.. cells.Faces.Select(Conductance)], mass = cells.Mass;
+        double[] mode = [.. mass.Select((_, i) => (double)i)];
+        double total = mass.Sum(), time = 0;
+        for (double last = -1; links.Length > 0 && time - last > 1e-9 * time;)
+        {
+            double mean = mode.Zip(mass, (x, m) => x * m).Sum() / total;
+            double size = Math.Sqrt(mode.Zip(mass, (x, m) => m * (x - mean) * (x - mean)).Sum());
+            double[] content = [.. mode.Zip(mass, (x, m) => m * (x - mean) / size)];
+
+            // The flux through a face is the content on either side. The lighter side has the less rounding.
+            double[] outside = new double[mass.Length];
+            for (int i = links.Length - 1; i >= 0; i--)
+            {
+                outside[i] = outside[i + 1] + content[i + 1];
+            }
+
+            (last, time, mode[0]) = (time, 0, 0);
+            double inside = 0, enclosed = 0;
+            for (int i = 0; i < links.Length; i++)
+            {
+                (inside, enclosed) = (inside + content[i], enclosed + mass[i]);
+                double flux = enclosed < total / 2 ? -inside : outside[i];
+                mode[i + 1] = mode[i] + (flux / links[i]);
+                time += flux * flux / links[i];
+            }
+        }
+
+        return time / Microphysics.Year;
+    }
+
+    /// <summary>A warning for the summary, if the widest turbulent layer loses its shear long before it is mixed.</summary>
+    public static string? Fleeting(ZoneMixing[] zones, MixingLaw law, Constants constants)
+    {
+        if (ZoneSpans.Of(zones, zone => zone.TracerDiffusivity > 0).Select(span => zones[span.First..(span.Last + 1)])
+            .Where(run => run[0].TracerDiffusivity > 0).MaxBy(run => run[^1].Radius - run[0].Radius)
+            is not { Length: >= 5 } layer)
+        {
+            return null;
+        }
+
+        // The shear diffuses by the slope of the stress, over a scale height or as the layer's own slowest mode.
+        double width = (layer[^1].Radius - layer[0].Radius) / Math.PI;
+        double lasts = layer.Select(zone => Math.Pow(Math.Min(zone.Shell.OuterScale, width), 2) / Math.Abs(zone.SlopeViscosity))
+            .Order().ElementAt(layer.Length / 2) / Microphysics.Year;
+        double mixes = Slowest(layer, law, constants);
+        return lasts < mixes / 10
+            ? Invariant($"This D is a snapshot. It needs {mixes:G2} years to mix the widest layer, but changes the shear of\n")
+                + Invariant($"  half its zones within about {lasts:G1} years, unless something renews that. Use Star.evolve.")
+            : null;
+    }
+}
