@@ -12,6 +12,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("box", DnsBenchmark.RunShearingBox),
     ("walls", WallBenchmark.Run),
     ("stars", StarBenchmark.Run),
+    ("evolve", StarEvolutionBenchmark.Run),
     ("native", NativeBenchmark.Run),
 ];
 
