@@ -147,11 +147,11 @@ let figures (words: string list) : unit =
     printfn $"""The figures are in %s{inRepository "artifacts/figures"}"""
     printfn $"""Open %s{Uri(inRepository "artifacts/site/index.html").AbsoluteUri}"""
 
-/// What must not depend on the kernel: all but the names of the charts' elements, and times in seconds.
+/// What must not depend on the kernel: all but times.
 let private comparable (outputs: Kernel.Output list) =
     [
         for output in List.filter (Results.isPlotly >> not) outputs ->
-            Regex.Replace(output.Text, @"chart-[0-9a-f]{32}|[\d.,]+ (ms|s|min)\b", "")
+            Regex.Replace(output.Text, @"[\d.,]+ (ms|s|min)\b", "")
     ]
 
 /// What is wrong with a cell of prose, whose checks run with the names of the cells above it.

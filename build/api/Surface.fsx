@@ -11,7 +11,7 @@ open System.Xml.Linq
 open Command
 open Signatures
 
-type Entry = { Signature: string; Doc: XElement option }
+type Entry = { Member: string; Signature: string; Doc: XElement option }
 
 type PublicType = { Name: string; Package: string; Declaration: Entry; Members: Entry list }
 
@@ -78,8 +78,9 @@ let private typesOf (package: string) =
         |> Seq.tryPick (fun source -> docs.TryFind source.Value)
         |> Option.defaultValue doc
 
-    let entry signature item =
+    let entry signature (item: MemberInfo) =
         {
+            Member = if item :? Type || item :? ConstructorInfo then "" else item.Name
             Signature = signature
             Doc = docs.TryFind(docName item) |> Option.map inherited
         }

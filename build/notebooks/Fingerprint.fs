@@ -21,7 +21,19 @@ let private ofFile (path: string) =
 let ofFiles (paths: string seq) : string = paths |> Seq.map ofFile |> ofText
 
 let private generated =
-    set [ ".git"; ".idea"; ".ipynb_checkpoints"; ".paket"; ".vs"; "artifacts"; "bin"; "obj"; "paket-files" ]
+    set
+        [
+            ".git"
+            ".idea"
+            ".ipynb_checkpoints"
+            ".paket"
+            ".vs"
+            "artifacts"
+            "bin"
+            "my-notebooks"
+            "obj"
+            "paket-files"
+        ]
 
 let private filesOf (root: string) =
     let isSource (folder: string) =
@@ -37,7 +49,7 @@ let private filesOf (root: string) =
     |> Array.sort
 
 let private isProse (path: string) =
-    [ ".md"; ".dib"; ".html"; ".svg"; ".png" ] |> List.exists path.EndsWith
+    [ ".md"; ".dib"; ".html"; ".ipynb"; ".pdf"; ".svg"; ".png" ] |> List.exists path.EndsWith
 
 /// The files of a repository, as they are when this is made.
 type Sources(root: string) =
@@ -61,7 +73,13 @@ type Sources(root: string) =
     member _.NotebookInputs: string =
         hash (fun path ->
             let isTestCode = path.StartsWith "tests/" && path.EndsWith ".fs"
-            not (isProse path || isTestCode || path.StartsWith "build/site/"))
+
+            not (
+                isProse path
+                || isTestCode
+                || path.StartsWith "build/site/"
+                || path.StartsWith "build/browser/"
+            ))
 
     member _.Everything: string = hash (fun _ -> true)
 

@@ -23,10 +23,7 @@ let isPlotly (output: Output) : bool =
 
 /// Finds a chart in an output. The group "figure" is its data and layout, as JSON.
 let chart =
-    Regex(
-        """<div class="closure-chart".*?newPlot\(place, (?<figure>[^\n]*)\);\r?\n.*?</script>""",
-        RegexOptions.Singleline
-    )
+    Regex """<div class="closure-chart".*?/json">(?<figure>[^<]*)</script></div><script>.*?</script>"""
 
 let chartsIn (outputs: Output list) : string list =
     [

@@ -1,12 +1,9 @@
-/// The paper's figures: finds them in the notebooks, and writes them to artifacts/figures.
+/// The paper's figures: finds them in the notebooks, and writes their files.
 module Figures
 
-#load "Pictures.fsx"
+#load "Pictures.fsx" "../../src/ClosureModel.FSharp/Charts/ChartCsv.fs"
 
-open System
 open System.IO
-open System.Text.Json.Nodes
-open System.Text.RegularExpressions
 open Command
 open Pictures
 
@@ -45,61 +42,44 @@ let ofNotebook (notebook: Dib.Notebook) (outputs: Kernel.Output list list option
                 }
     ]
 
-/// A label as quoted text, with x_a and x^a for its subscripts and superscripts.
-let private quoted (label: JsonNode) =
-    let plain = Regex.Replace((string label).Replace("<sub>", "_").Replace("<sup>", "^"), "<.*?>", "")
-    "\"" + Net.WebUtility.HtmlDecode(plain).Replace("\"", "\"\"") + "\""
-
-let private numbers (values: JsonNode) =
-    [| for value in values.AsArray() -> string value |]
-
-/// One row for each point that is drawn.
-let private csv (json: string) =
-    let chart = JsonNode.Parse json
-    let layout = chart["layout"]
-
-    [
-        "panel,series,note,x_axis,y_axis,x,y,error"
-        for trace in chart["data"].AsArray() do
-            let panel = (string trace["xaxis"]).TrimStart 'x'
-
-            let axis name =
-                quoted (layout[name + panel].["title"].["text"])
-
-            let labels = [ max panel "1"; quoted trace["name"]; quoted trace["text"]; axis "xaxis"; axis "yaxis" ]
-            let xs, ys = numbers trace["x"], numbers trace["y"]
-
-            let errors =
-                if isNull trace["error_y"] then
-                    Array.create xs.Length ""
-                else
-                    numbers (trace["error_y"]["array"])
-
-            for x, y, error in Array.zip3 xs ys errors do
-                if Double.IsFinite(float x + float y) then
-                    String.concat "," (labels @ [ x; y; error ])
-        ""
-    ]
-    |> String.concat "\n"
-
 let pictures (figure: Figure) : Picture list =
     [
         for _, json in Option.toList figure.Chart do
+            { Figure = json; Format = "pdf"; Scale = 1 }
             { Figure = json; Format = "svg"; Scale = 1 }
             { Figure = json; Format = "png"; Scale = 2 }
     ]
 
 /// Gives the files that it wrote.
-let writeAll (fileOf: (Picture -> string) option) (figures: Figure list) : string list =
-    let folder = emptyFolder "artifacts/figures"
-
+let writeAll (folder: string) (fileOf: (Picture -> string) option) (figures: Figure list) : string list =
     for figure in figures do
         let path extension =
             Path.Combine(folder, $"%s{fileName figure}.%s{extension}")
 
-        figure.Chart |> Option.iter (snd >> csv >> write (path "csv"))
+        figure.Chart |> Option.iter (snd >> ClosureModel.ChartCsv.ofJson >> write (path "csv"))
 
         for picture in pictures figure do
             fileOf |> Option.iter (fun fileOf -> copy (fileOf picture) (path picture.Format))
 
     filesUnder "*" folder
+
+/// Markdown that links to each file of a figure, given the way to their folder.
+let links (folder: string) (files: string list) (number: int) : string list =
+    [
+        for extension, label in [ "pdf", "PDF"; "svg", "SVG"; "png", "PNG"; "csv", "Its numbers" ] do
+            let name = $"figure-%02d{number}.%s{extension}"
+
+            if files |> List.exists _.EndsWith(name) then
+                $"[%s{label}](%s{folder}/%s{name})"
+    ]
+
+/// A notebook in which each caption is followed by links to its figure's files.
+let withLinks (files: string list) (notebook: Dib.Notebook) : Dib.Notebook =
+    let linked (cell: Dib.Cell) =
+        match Dib.figureNumber cell |> Option.map (links "../figures" files) with
+        | Some(_ :: _ as found) ->
+            let line = "\n\n" + String.concat " · " found
+            { cell with Source = cell.Source.Insert(cell.Source.IndexOf "\n\n", line) }
+        | _ -> cell
+
+    { notebook with Cells = List.map linked notebook.Cells }

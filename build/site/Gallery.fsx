@@ -18,26 +18,18 @@ let private card (files: string list) (figure: Figure) =
         | Some(html, _) -> $"<div class=\"output\">%s{html}</div>"
 
     let links =
-        [
-            $"<a href=\"%s{section}\">How it is made</a>"
-            for name in own do
-                let label =
-                    if name.EndsWith ".csv" then
-                        "Its numbers"
-                    else
-                        name[name.Length - 3 ..].ToUpperInvariant()
-
-                $"<a href=\"figures/%s{name}\">%s{label}</a>"
-        ]
+        $"[How it is made](%s{section})" :: links "figures" files figure.Number
+        |> String.concat " · "
 
     $"""<figure id="figure-%d{figure.Number}">%s{picture}<figcaption>
-%s{Html.markdown figure.Caption}%s{Html.markdown figure.Comparison}<p>%s{String.concat " · " links}</p>
+%s{Html.markdown figure.Caption}%s{Html.markdown figure.Comparison}%s{Html.markdown links}
 </figcaption></figure>"""
 
 let page (files: string list) (figures: Figure list) : Html.Page =
     let introduction =
         "# The figures\n\n\
-         The figures of Kulenthirarajah & Garaud (2018), made again. The simulations in them are this project's own. \
+         The figures of [Kulenthirarajah & Garaud (2018)](https://arxiv.org/abs/1803.11530), made again. \
+         The simulations in them are this project's own. \
          New here? Take [the tour](notebooks/00-tour.dib), or read [what this is](README.md)."
 
     let cards = figures |> List.sortBy _.Number |> List.map (card files) |> String.concat "\n"

@@ -1,4 +1,4 @@
-/// Writes the executed notebooks to artifacts/notebooks, for Jupyter and for GitHub.
+/// Writes the executed notebooks as .ipynb files, for Jupyter and for GitHub.
 module Jupyter
 
 #load "Pictures.fsx"
@@ -7,6 +7,7 @@ open System
 open System.IO
 open System.Text.Encodings.Web
 open System.Text.Json
+open System.Text.RegularExpressions
 open Command
 open Kernel
 open Pictures
@@ -37,7 +38,31 @@ let private ofOutput (fileOf: (Picture -> string) option) (output: Output) =
 /// The executed notebooks lie one folder deeper than their sources.
 let private repointed (code: string) = code.Replace("\"../", "\"../../")
 
-let private ofCell fileOf (index: int) (cell: Dib.Cell, outputs: Output list) =
+/// JupyterLab names a heading by its own words, where the site and GitHub use lower case and no punctuation.
+let private headingIn (source: string) (anchor: string) =
+    File.ReadLines source
+    |> Seq.filter (fun line -> Regex.IsMatch(line, "^#+ "))
+    |> Seq.map _.TrimStart('#').Trim().Replace(' ', '-')
+    |> Seq.tryFind (fun heading -> Regex.Replace(heading.ToLowerInvariant(), @"[^\w-]", "") = anchor)
+    |> Option.defaultValue anchor
+
+/// Prose whose links lead to the executed notebooks, and to the rest of the repository from there.
+let private relinked (folder: string) (prose: string) =
+    Regex.Replace(
+        prose,
+        @"(?<=\]\()(?![a-z]+:|\.\./figures/)([^)#]+)(?:#([^)]*))?",
+        fun (link: Match) ->
+            let path, anchor = link.Groups[1].Value, link.Groups[2].Value
+            let source = Path.Combine(folder, path)
+
+            (if path.StartsWith "../" then
+                 "../" + path
+             else
+                 Regex.Replace(path, @"\.dib$", ".ipynb"))
+            + (if anchor <> "" && File.Exists source then "#" + headingIn source anchor else "")
+    )
+
+let private ofCell fileOf (folder: string) (index: int) (cell: Dib.Cell, outputs: Output list) =
     // Jupyter ignores a cell's language unless its first line names it.
     let source = (if cell.Language = "csharp" then "#!csharp\n" else "") + repointed cell.Source
 
@@ -54,7 +79,7 @@ let private ofCell fileOf (index: int) (cell: Dib.Cell, outputs: Output list) =
             else
                 "cell_type", "markdown"
                 "metadata", record []
-                "source", cell.Source
+                "source", relinked folder cell.Source
         ]
 
 let private metadata =
@@ -75,13 +100,31 @@ let private copyCompanions (folder: string) =
         else
             copy file target
 
-/// With no pictures the charts stay live, and the first cell carries plotly.js for them.
-let writeAll (fileOf: (Picture -> string) option) (executed: (Dib.Notebook * Output list list) list) : unit =
-    let folder = emptyFolder "artifacts/notebooks"
-
+let private writeCells (path: string) (cells: obj list) =
     let layout =
         JsonSerializerOptions(WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping)
 
+    let whole = record [ "cells", cells; "metadata", metadata; "nbformat", 4; "nbformat_minor", 5 ]
+    write path (JsonSerializer.Serialize(whole, layout))
+
+/// Makes the folder for a user's own notebooks, with one to start from. After that the build leaves it alone.
+let makeHome () : unit =
+    let home = inRepository "my-notebooks"
+
+    if not (Directory.Exists home) then
+        [
+            "#load \"../notebooks/prelude.fsx\""
+            "open ClosureModel\n\nCase.kolmogorov |> Case.withRiPe 10.0 |> Solve.steady"
+        ]
+        |> List.mapi (fun i source -> ofCell None home i ({ Language = "fsharp"; Source = source }, []))
+        |> writeCells (Path.Combine(home, "first.ipynb"))
+
+/// With no pictures each chart is a line of text, until its notebook is run or trusted.
+let writeAll
+    (folder: string)
+    (fileOf: (Picture -> string) option)
+    (executed: (Dib.Notebook * Output list list) list)
+    : unit =
     copyCompanions folder
 
     for notebook, outputs in executed do
@@ -91,9 +134,6 @@ let writeAll (fileOf: (Picture -> string) option) (executed: (Dib.Notebook * Out
             else
                 [ { IsHtml = true; Text = File.ReadAllText Results.plotly } ]
 
-        let cells =
-            Results.beside notebook ((plotly @ outputs.Head) :: outputs.Tail)
-            |> List.mapi (ofCell fileOf)
-
-        let whole = record [ "cells", cells; "metadata", metadata; "nbformat", 4; "nbformat_minor", 5 ]
-        write (Path.Combine(folder, $"%s{notebook.Name}.ipynb")) (JsonSerializer.Serialize(whole, layout))
+        Results.beside notebook ((plotly @ outputs.Head) :: outputs.Tail)
+        |> List.mapi (ofCell fileOf notebook.Folder)
+        |> writeCells (Path.Combine(folder, $"%s{notebook.Name}.ipynb"))

@@ -8,7 +8,7 @@ open System.IO
 open System.Text.RegularExpressions
 open Command
 
-/// A chart as JSON, and "svg" or "png" with its pixels to one of the screen's.
+/// A chart as JSON, and "svg", "pdf" or "png" with its pixels to one of the screen's.
 type Picture = { Figure: string; Format: string; Scale: int }
 
 let private folder = inRepository "artifacts/executed/pictures"
@@ -28,8 +28,7 @@ let private drawInOneBrowser (pictures: Picture list) =
         $$"""<meta charset="utf-8"><body>{{File.ReadAllText Results.plotly}}<script>(async () => {
   const answers = [];
   for (const [figure, format, scale] of [{{jobs}}]) {
-    const { width, height } = figure.layout;
-    answers.push(await Plotly.toImage(figure, { format, scale, width, height }).catch(() => ""));
+    answers.push(await closureCharts.picture(figure, format, scale).catch(() => ""));
   }
   document.documentElement.innerHTML = answers.map(answer => `<output>${answer}</output>`).join("");
 })();</script>"""
@@ -49,7 +48,7 @@ let private drawInOneBrowser (pictures: Picture list) =
 let draw (pictures: Picture list) : (Picture -> string) option =
     match ClosureModel.Browser.find () with
     | Error _ ->
-        printfn "No Chromium, Chrome or Edge was found, so there are no SVG or PNG files."
+        printfn "No Chromium, Chrome or Edge was found, so there are no PDF, SVG or PNG files."
         None
     | Ok _ ->
         for file in
@@ -58,11 +57,20 @@ let draw (pictures: Picture list) : (Picture -> string) option =
             |> Seq.except (List.map pathOf pictures) do
             File.Delete file
 
-        let missing = pictures |> List.distinct |> List.filter (pathOf >> File.Exists >> not)
+        let printed, missing =
+            List.distinct pictures
+            |> List.filter (pathOf >> File.Exists >> not)
+            |> List.partition (fun picture -> picture.Format = "pdf")
 
         missing
         |> List.indexed
         |> List.groupBy (fun (index, _) -> if missing.Length > 8 then index % 2 else 0)
         |> inParallel (snd >> List.map snd >> drawInOneBrowser)
+
+        // A PDF is printed from the SVG of the same chart, which must be among the pictures.
+        printed
+        |> inParallel (fun picture ->
+            let svg = File.ReadAllText(pathOf { picture with Format = "svg" })
+            File.WriteAllBytes(pathOf picture, ClosureModel.Browser.pdfOfSvg svg))
 
         Some pathOf

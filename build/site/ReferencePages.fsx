@@ -2,7 +2,7 @@
 module ReferencePages
 
 #load "../api/Surface.fsx"
-#load "Html.fsx"
+#load "Links.fsx"
 
 open System.Text.RegularExpressions
 open System.Xml.Linq
@@ -44,7 +44,8 @@ let rec private render (node: XNode) : string =
 
 let private describe (entry: Entry) =
     let doc = entry.Doc |> Option.map render |> Option.defaultValue ""
-    $"<div class=\"member\">%s{Html.code entry.Signature}%s{doc}</div>"
+    let anchor = if entry.Member = "" then "" else $" id=\"%s{entry.Member}\""
+    $"<div class=\"member\"%s{anchor}>%s{Html.code entry.Signature}%s{doc}</div>"
 
 let private section (t: PublicType) =
     $"<h2>In %s{t.Package}</h2>"
@@ -76,3 +77,22 @@ let pages () : Html.Page list =
         for name, types in byName do
             Html.page $"api/%s{name}.html" ($"<h1>%s{name}</h1>" + (types |> List.map section |> String.concat "\n"))
     ]
+
+/// Links each name in a page's text, such as `Plot.save` or `Profile`, to its place in the reference.
+let linkNames (reference: Html.Page list) : Html.Page -> Html.Page =
+    let byName = reference |> List.map (fun page -> page.Title, page) |> Map.ofList
+
+    // A link and a block of code are matched whole, and left as they are.
+    let names = Regex @"(?s)<a .*?</a>|<pre.*?</pre>|<code>([A-Z]\w*)(?:\.(\w+))?(?:[ (][^<]*)?</code>"
+
+    fun page ->
+        let link (found: Match) =
+            let name = found.Groups[2].Value
+
+            match byName.TryFind found.Groups[1].Value with
+            | Some target when name = "" || target.Body.Contains $"id=\"%s{name}\"" ->
+                let anchor = if name = "" then "" else "#" + name
+                $"<a href=\"%s{Links.upFrom page}%s{target.Path}%s{anchor}\">%s{found.Value}</a>"
+            | _ -> found.Value
+
+        { page with Body = names.Replace(page.Body, link) }

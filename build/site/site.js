@@ -1,22 +1,18 @@
 // Markdig wraps each equation in \( \) or \[ \].
-for (const equation of document.querySelectorAll(".math")) {
+for (const equation of window.katex ? document.querySelectorAll(".math") : []) {
   const displayMode = equation.tagName === "DIV";
   katex.render(equation.textContent.trim().slice(2, -2), equation, { displayMode, throwOnError: false });
 }
 
-// A chart has a fixed size. Shrink one that is wider than the page, as on a phone.
-const fit = new ResizeObserver(() => {
-  for (const chart of document.querySelectorAll(".closure-chart")) {
-    const { width, height } = chart.layout ?? {};
-    const scale = Math.min(1, chart.parentElement.clientWidth / width);
-    if (scale > 0) {
-      Object.assign(chart.style, {
-        transform: `scale(${scale})`,
-        transformOrigin: "0 0",
-        width: `${width}px`,
-        margin: `0 ${(scale - 1) * width}px ${(scale - 1) * height}px 0`,
-      });
-    }
-  }
-});
-fit.observe(document.querySelector("main"));
+// What is wider than the page scrolls by itself, and says so, since a phone shows no scroll bar.
+for (const wide of document.querySelectorAll("main table, main div.math")) {
+  const [hint, frame] = ["scroll-hint", "scrolls"].map(className =>
+    Object.assign(document.createElement("div"), { className }));
+  hint.textContent = "scroll sideways →";
+  wide.before(hint, frame);
+  frame.append(wide);
+  const update = () => (hint.hidden = frame.scrollWidth <= frame.clientWidth + 1);
+  update();
+  new ResizeObserver(update).observe(frame);
+  document.fonts.ready.then(update);
+}

@@ -4,6 +4,7 @@ module internal ClosureModel.Browser
 open System
 open System.Diagnostics
 open System.IO
+open System.Text.RegularExpressions
 
 [<Literal>]
 let Setting = "CLOSUREMODEL_BROWSER"
@@ -33,8 +34,8 @@ let choose (setting: string option) (candidates: string list) : Result<string, s
     | None, Some path -> Ok path
     | None, None ->
         Error(
-            "PNG and SVG need a browser, and none was found. Install Chromium, Chrome or Edge, "
-            + $"or set %s{Setting} to the path of one. Saving as .html needs none."
+            "PDF, SVG and PNG need a browser, and none was found. Install Chromium, Chrome or Edge, "
+            + $"or set %s{Setting} to the path of one. Saving as .html or .csv needs none."
         )
 
 let find () : Result<string, string> =
@@ -54,6 +55,7 @@ let private arguments (profile: string) (page: string) =
         if Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() then
             "--no-sandbox"
         "--virtual-time-budget=20000"
+        "--no-pdf-header-footer"
         "--dump-dom"
         Uri(page).AbsoluteUri
     ]
@@ -97,7 +99,7 @@ let private inScratchFolder (work: string -> 'T) =
         remove folder
 
 /// All that the browser prints. Chrome on macOS may stay alive afterwards, so a whole document and a pause end it too.
-let private readDocument (browser: string) (output: StreamReader) =
+let private readDocument (browser: string) (isWritten: unit -> bool) (output: StreamReader) =
     let text, buffer, clock = Text.StringBuilder(), Array.zeroCreate<char> 65536, Stopwatch.StartNew()
 
     let isWhole () =
@@ -106,7 +108,7 @@ let private readDocument (browser: string) (output: StreamReader) =
 
     let readMore () =
         let patience =
-            if isWhole () then
+            if isWhole () && isWritten () then
                 TimeSpan.FromSeconds 2.0
             else
                 TimeSpan.FromMinutes 2.0 - clock.Elapsed
@@ -125,8 +127,9 @@ let private readDocument (browser: string) (output: StreamReader) =
 
     string text, isWhole ()
 
-let private run (browser: string) (folder: string) (page: string) =
-    let start = ProcessStartInfo(browser, arguments (Path.Combine(folder, "profile")) page)
+let private run (browser: string) (folder: string) (pdf: string option) (page: string) =
+    let printing = [ for path in Option.toList pdf -> $"--print-to-pdf=%s{path}" ]
+    let start = ProcessStartInfo(browser, printing @ arguments (Path.Combine(folder, "profile")) page)
     start.RedirectStandardOutput <- true
     start.RedirectStandardError <- true
     start.StandardOutputEncoding <- Text.Encoding.UTF8
@@ -134,7 +137,7 @@ let private run (browser: string) (folder: string) (page: string) =
     let log = child.StandardError.ReadToEndAsync()
 
     try
-        match readDocument browser child.StandardOutput with
+        match readDocument browser (fun () -> Option.forall File.Exists pdf) child.StandardOutput with
         | document, true -> document
         | _ ->
             let code = if child.WaitForExit 5000 then $" and exited with %d{child.ExitCode}" else ""
@@ -145,15 +148,37 @@ let private run (browser: string) (folder: string) (page: string) =
 
 /// The document of an HTML file once its scripts have run, with no network.
 let renderFile (page: string) : string =
-    inScratchFolder (fun folder -> run (find () |> Result.defaultWith invalidOp) folder page)
+    inScratchFolder (fun folder -> run (find () |> Result.defaultWith invalidOp) folder None page)
 
 /// The same for a page that is not on the disk, in the given browser.
 let renderIn (browser: string) (html: string) : string =
     inScratchFolder (fun folder ->
         let page = Path.Combine(folder, "chart.html")
         File.WriteAllText(page, html)
-        run browser folder page)
+        run browser folder None page)
 
 /// The same in the browser that is installed.
 let render (html: string) : string =
     renderIn (find () |> Result.defaultWith invalidOp) html
+
+/// A picture as a PDF of one page and of its own size, at 96 pixels to the inch. Its text stays text.
+let pdfOfSvg (svg: string) : byte array =
+    let size = Regex.Match(svg, """ width="([\d.]+)" height="([\d.]+)" """).Groups
+
+    let style =
+        $"@page{{size:%s{size[1].Value}px %s{size[2].Value}px;margin:0}}body{{margin:0}}svg{{position:fixed}}"
+
+    inScratchFolder (fun folder ->
+        let page, pdf = Path.Combine(folder, "chart.html"), Path.Combine(folder, "chart.pdf")
+
+        File.WriteAllText(
+            page,
+            $"<!DOCTYPE html><meta charset=utf-8><title>Chart</title><style>%s{style}</style>%s{svg}"
+        )
+
+        run (find () |> Result.defaultWith invalidOp) folder (Some pdf) page |> ignore
+
+        if File.Exists pdf then
+            File.ReadAllBytes pdf
+        else
+            invalidOp "The browser wrote no PDF.")

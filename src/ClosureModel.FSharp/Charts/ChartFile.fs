@@ -11,10 +11,8 @@ open Plotly.NET
 let private draw (format: string) (scale: int) (chart: GenericChart) =
     let script =
         $$"""<script>
-const figure = {{ChartHtml.figure chart}};
 const answer = text => document.documentElement.innerHTML = `<output>${text}</output>`;
-const { width, height } = figure.layout;
-Plotly.toImage(figure, { format: "{{format}}", scale: {{scale}}, width, height })
+closureCharts.picture({{ChartHtml.figure chart}}, "{{format}}", {{scale}})
   .then(answer, error => answer(encodeURIComponent(error)));
 </script>"""
 
@@ -30,8 +28,10 @@ let private contents (path: string) (chart: GenericChart) =
     match (nonNull (Path.GetExtension path)).ToLowerInvariant() with
     | ".html" -> ChartHtml.element chart |> ChartHtml.page |> Encoding.UTF8.GetBytes
     | ".svg" -> draw "svg" 1 chart |> Uri.UnescapeDataString |> Encoding.UTF8.GetBytes
+    | ".pdf" -> draw "svg" 1 chart |> Uri.UnescapeDataString |> Browser.pdfOfSvg
+    | ".csv" -> ChartHtml.figure chart |> ChartCsv.ofJson |> Encoding.UTF8.GetBytes
     | ".png" -> draw "png" 3 chart |> Convert.FromBase64String
-    | _ -> invalidArg (nameof path) $"path is '%s{path}', but must end in .html, .svg or .png."
+    | _ -> invalidArg (nameof path) $"path is '%s{path}', but must end in .html, .pdf, .svg, .png or .csv."
 
 let save (path: string) (chart: GenericChart) : unit =
     ArgumentException.ThrowIfNullOrWhiteSpace(path, nameof path)

@@ -47,7 +47,11 @@ let private outline (edges: (float * float * float) array) =
 let pointsOf (layer: Layer<Series>) : (float * float) array =
     match layer.Content with
     | Points(points, _) -> points
-    | Band edges -> outline edges
+    | Band edges ->
+        // With no point at all, plotly.js would leave a key out of the legend.
+        match outline edges with
+        | [||] -> [| (nan, nan) |]
+        | points -> points
 
 /// Gives each new name the next colour, starting from the first one given, unless its layer has chosen one.
 let coloured (first: int) (layers: Layer<'T> list) : Layer<'T> list =
@@ -65,6 +69,17 @@ let trace (layer: Layer<Series>) : Trace2D =
     let hex, symbol = palette[defaultArg style.Colour 0 % palette.Length]
     let colour = Color.fromHex hex
     let xs, ys = Array.unzip (pointsOf layer)
+
+    // A key stands for the symbols of every colour, so it does not take black's own.
+    let symbol, size =
+        if style.Stroke = Rings then
+            MarkerSymbol.Modified(MarkerSymbol.Circle, SymbolStyle.Open), 14
+        elif Array.forall Double.IsNaN ys then
+            MarkerSymbol.Circle, 9
+        else
+            symbol, (if style.IsFaint then 5 else 9)
+
+    let ring = if style.Stroke = Rings then Some(Line.init (Width = 1.5)) else None
     let name = Markup.label layer.Name
 
     let dash =
@@ -72,7 +87,8 @@ let trace (layer: Layer<Series>) : Trace2D =
         | Dashed -> DrawingStyle.Dash
         | Dotted -> DrawingStyle.Dot
         | Solid
-        | Markers -> DrawingStyle.Solid
+        | Markers
+        | Rings -> DrawingStyle.Solid
 
     let common =
         Trace2DStyle.Scatter(
@@ -90,11 +106,11 @@ let trace (layer: Layer<Series>) : Trace2D =
         | Points(_, errors) ->
             Trace2DStyle.Scatter(
                 Mode =
-                    (if style.Stroke = Markers then Mode.Markers
+                    (if not style.HasLine then Mode.Markers
                      elif style.HasSymbols then Mode.Lines_Markers
                      else Mode.Lines),
                 Line = Line.init (Color = colour, Dash = dash, Width = (if style.IsFaint then 1.2 else 2.5)),
-                Marker = Marker.init (Color = colour, Symbol = symbol, Size = (if style.IsFaint then 5 else 9)),
+                Marker = Marker.init (Color = colour, Symbol = symbol, Size = size, ?Outline = ring),
                 Opacity = (if style.IsFaint then 0.5 else 1.0),
                 ?YError =
                     (errors
@@ -184,6 +200,9 @@ let framed (width: int) (height: int) (chart: GenericChart) : GenericChart =
             ShowLegend = true
         )
 
+    // This tells charts.js that the layout is ours to adjust.
+    layout.SetProperty("meta", dict [ "closureModel", true ])
+
     chart
     |> Chart.withLayout layout
     |> Chart.withLegend legend
@@ -224,10 +243,14 @@ let copyWith (added: Trace list) (chart: GenericChart) : GenericChart =
 let withSlider (label: string) (charts: (string * GenericChart) list) : GenericChart =
     let traces =
         [
-            for step, (_, chart) in List.indexed charts do
+            for step, (value, chart) in List.indexed charts do
                 for trace in GenericChart.getTraces chart do
                     let copy = duplicate trace :?> Trace
                     copy.SetProperty("visible", (step = 0))
+
+                    if (copy.TryGetPropertyValue "text").IsNone then
+                        copy.SetProperty("text", $"%s{Markup.label label} = %s{value}")
+
                     step, copy
         ]
 
@@ -257,3 +280,35 @@ let panelCount (chart: GenericChart) : int =
     |> Seq.filter _.Key.StartsWith("xaxis", StringComparison.Ordinal)
     |> Seq.length
     |> max 1
+
+/// The letter of a panel, above its top left corner. Panels count from 1.
+let letter (panel: int) : Annotation =
+    let number = if panel = 1 then "" else string panel
+
+    Annotation.init (
+        Text = $"<b>(%c{char (int 'a' + (panel - 1) % 26)})</b>",
+        X = 0.0,
+        Y = 1.0,
+        XRef = $"x%s{number} domain",
+        YRef = $"y%s{number} domain",
+        XAnchor = XAnchorPosition.Left,
+        YAnchor = YAnchorPosition.Bottom,
+        ShowArrow = false
+    )
+
+/// A copy for print, in type of 8 points, with so many panels in a row at most. charts.js gives it its height.
+let printed (millimetres: float) (mostColumns: int) (chart: GenericChart) : GenericChart =
+    let copy = copyWith [] chart
+    let layout = GenericChart.getLayout copy
+    layout.SetProperty("width", round (millimetres / 25.4 * 96.0))
+    layout.RemoveProperty "height" |> ignore
+
+    for font in layout.TryGetTypedPropertyValue<DynamicObj> "font" |> Option.toList do
+        font.SetProperty("size", 11)
+
+    for grid in layout.TryGetTypedPropertyValue<DynamicObj> "grid" |> Option.toList do
+        let columns = min mostColumns (defaultArg (grid.TryGetTypedPropertyValue<int> "columns") 1)
+        grid.SetProperty("columns", columns)
+        grid.SetProperty("rows", (panelCount chart + columns - 1) / columns)
+
+    copy

@@ -9,8 +9,17 @@ type internal Stroke =
     | Dashed
     | Dotted
     | Markers
+    | Rings
 
-type internal Style = { Stroke: Stroke; Colour: int option; IsFaint: bool; HasSymbols: bool }
+type internal Style =
+    {
+        Stroke: Stroke
+        Colour: int option
+        IsFaint: bool
+        HasSymbols: bool
+    }
+
+    member this.HasLine = this.Stroke <> Markers && this.Stroke <> Rings
 
 /// Points, with or without error bars, or a band: what a layer draws against two axes.
 [<NoComparison>]
@@ -82,12 +91,16 @@ module Layer =
     let markers (layer: Layer<'T>) : Layer<'T> =
         layer |> restyle (fun style -> { style with Stroke = Markers })
 
+    /// Draws an open circle at each point, through which other symbols and lines show.
+    let rings (layer: Layer<'T>) : Layer<'T> =
+        layer |> restyle (fun style -> { style with Stroke = Rings })
+
     /// Draws a symbol at each point as well as the line, which `dashed` or `dotted` may go on to style.
     let joined (layer: Layer<'T>) : Layer<'T> =
         layer
         |> restyle (fun style ->
             { style with
-                Stroke = (if style.Stroke = Markers then Solid else style.Stroke)
+                Stroke = (if style.HasLine then style.Stroke else Solid)
                 HasSymbols = true
             })
 
@@ -108,7 +121,8 @@ module Layer =
     let line (name: string) (points: (float * float) seq) : Layer<Series> =
         named name (Points(Array.ofSeq points, None))
 
-    /// A black line with no points: an entry of the legend that says what a style of line means.
+    /// A black line with no points: an entry of the legend that says what a style of line means. A click on it
+    /// hides the layers that are `noted` with its name.
     let key (name: string) : Layer<Series> = line name [ nan, nan ] |> black
 
     /// The graph of a function at the given x, with a gap where it is None.

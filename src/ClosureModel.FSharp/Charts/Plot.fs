@@ -30,6 +30,7 @@ module Plot =
         |> Drawing.panel (Drawing.axis xs x) (Drawing.axis ys y)
 
     /// Charts of one panel each, in rows of 1 to 4 columns, with one legend that lists each name once.
+    /// The panels are lettered (a), (b) and so on, and a narrow screen stacks them.
     let panels (columns: int) (charts: GenericChart list) : GenericChart =
         let columns = Require.Between(columns, 1, 4, nameof columns)
         let rows = ((nonEmpty (nameof charts) charts).Length + columns - 1) / columns
@@ -41,6 +42,7 @@ module Plot =
         charts
         |> List.map (Drawing.copyWith [])
         |> Chart.Grid(rows, columns, XGap = 0.12 * float columns, YGap = 0.24)
+        |> Chart.withAnnotations (if charts.Length > 1 then List.map Drawing.letter [ 1 .. charts.Length ] else [])
         |> Drawing.framed (if columns = 1 then 720 else 940) (130 + 330 * rows)
 
     /// Adds layers to one panel of a chart. Panels count from 1, along each row.
@@ -138,7 +140,7 @@ module Plot =
             let history = List.ofSeq run.Content.History
             let first, last = defaultArg time.Range (history.Head.Time, (List.last history).Time)
 
-            if run.Style.Stroke = Markers then
+            if not run.Style.HasLine then
                 history |> List.distinctBy (fun energies -> floor (40.0 * energies.Time / (last - first)))
             else
                 history
@@ -232,8 +234,16 @@ module Plot =
 
         results |> List.map (Layer.map complete) |> xy (Axis.log "k") (Axis.log "E(k)")
 
-    /// Saves a chart by the path's extension: self-contained .html, .svg, or .png at three times its size on screen.
-    /// The last two need an installed Chromium, Chrome or Edge, or the path of one in CLOSUREMODEL_BROWSER.
+    /// Sizes a chart for one column of a journal: 88 mm wide, in type of 8 points. Up to four panels are stacked.
+    let oneColumn (chart: GenericChart) : GenericChart =
+        Drawing.printed 88.0 (if Drawing.panelCount chart > 4 then 2 else 1) chart
+
+    /// Sizes a chart for both columns of a journal: 180 mm wide, in type of 8 points.
+    let twoColumns (chart: GenericChart) : GenericChart = Drawing.printed 180.0 4 chart
+
+    /// Saves a chart by the path's extension: its numbers as .csv, self-contained .html, .pdf, .svg, or .png at three
+    /// times its size on screen.
+    /// The last three need an installed Chromium, Chrome or Edge, or the path of one in CLOSUREMODEL_BROWSER.
     let save (path: string) (chart: GenericChart) : unit = ChartFile.save path chart
 
     /// Opens a chart in the default browser, from a temporary file. Unlike `Chart.show` it needs no network.

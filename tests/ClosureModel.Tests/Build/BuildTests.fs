@@ -14,6 +14,50 @@ let tests =
                 Expect.equal (Ledger.record (set [ "a"; "b" ]) (set [ "a"; "c" ])) (Error(set [ "b" ])) "a change"
             }
 
+            test "a new build replaces and deletes only its own files" {
+                withPath (fun path ->
+                    let made, folder = path + "-made", path + "-folder"
+
+                    let write (place: string) (files: (string * string) list) =
+                        for name, text in files do
+                            File.WriteAllText(Path.Combine(Directory.CreateDirectory(place).FullName, name), text)
+
+                    let build files =
+                        write made files
+                        Published.update (fun _ -> false) made folder |> List.map Path.GetFileName
+
+                    write folder [ "mine.a", "mine"; "clash.a", "mine" ]
+
+                    let first =
+                        [ for name in [ "clash"; "plain"; "edited"; "same"; "gone"; "used" ] -> name + ".a", "1" ]
+
+                    Expect.equal (build first) [ "clash.yours-1.a" ] "a file that was in the way"
+                    write folder [ "edited.a", "edit"; "same.a", "edit"; "used.a", "edit" ]
+
+                    Expect.equal
+                        (build [ "plain.a", "2"; "edited.a", "2"; "same.a", "1" ])
+                        [ "edited.yours-1.a" ]
+                        "an edit"
+
+                    Expect.equal
+                        (set
+                            [
+                                for file in Directory.GetFiles(folder, "*.a") ->
+                                    $"%s{Path.GetFileName file} %s{File.ReadAllText file}"
+                            ])
+                        (set
+                            [
+                                "mine.a mine"
+                                "clash.yours-1.a mine"
+                                "plain.a 2"
+                                "edited.a 2"
+                                "edited.yours-1.a edit"
+                                "same.a edit"
+                                "used.a edit"
+                            ])
+                        "the folder")
+            }
+
             test "npm is found as npm.cmd, by its full path" {
                 withPath (fun path ->
                     let folder = Path.GetDirectoryName path

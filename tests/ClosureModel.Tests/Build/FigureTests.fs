@@ -39,6 +39,7 @@ let tests =
                     Expect.isGreaterThan (File.ReadAllLines(file "csv")).Length 10 "rows"
                     Expect.stringContains (File.ReadAllText(file "svg")) "js-line" "a line"
                     Expect.equal (File.ReadAllBytes(file "png")).[1..3] "PNG"B "a PNG"
+                    Expect.equal (File.ReadAllBytes(file "pdf")).[1..3] "PDF"B "a PDF"
             }
 
             test "the numbers of Figure 2 solve the paper's equation" {
@@ -57,9 +58,10 @@ let tests =
             test "an executed notebook shows its charts as pictures, and holds no script" {
                 needsBrowser ()
 
-                for path in Directory.GetFiles(artifact "notebooks", "*.ipynb") do
-                    let name, text = Path.GetFileNameWithoutExtension path, File.ReadAllText path
-                    let page = File.ReadAllText(artifact $"site/notebooks/%s{name}.html")
+                for path in Directory.GetFiles(artifact "site/notebooks", "*.html") do
+                    let name = Path.GetFileNameWithoutExtension path
+                    let text = File.ReadAllText(artifact $"notebooks/%s{name}.ipynb")
+                    let page = File.ReadAllText path
                     let charts = Regex.Count(page, "class=\"closure-chart\"")
                     Expect.equal (string (JsonNode.Parse text).["nbformat"]) "4" name
                     Expect.equal (Regex.Count(text, "\"image/png\"")) charts $"the pictures of %s{name}"

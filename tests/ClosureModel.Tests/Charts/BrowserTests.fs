@@ -140,6 +140,20 @@ let tests =
                 Expect.equal (png[1..3], field 16, field 20) ("PNG"B, 2160, 1500) "header"
             }
 
+            test "a PDF for one column is one page of 88 mm, with its text as text" {
+                needsBrowser ()
+
+                let pdf =
+                    TextFiles.withPath (fun path ->
+                        Plot.panels 2 [ chart (); chart () ] |> Plot.oneColumn |> Plot.save (path + ".pdf")
+                        File.ReadAllText(path + ".pdf", Text.Encoding.Latin1))
+
+                let pages = Text.RegularExpressions.Regex.Matches(pdf, @"/MediaBox \[0 0 ([\d.]+)")
+                Expect.hasLength pages 1 "pages"
+                Expect.isLessThan (abs (float pages[0].Groups[1].Value * 25.4 / 72.0 - 88.0)) 0.5 "millimetres"
+                Expect.stringContains pdf "/FontDescriptor" "a font"
+            }
+
             test "the page is where a snap can read it, and is gone afterwards" {
                 let page = (renderBy "echo \"$page\"; cat \"$page\"").Split('\n')[0]
                 let home = Environment.GetFolderPath Environment.SpecialFolder.UserProfile

@@ -102,6 +102,7 @@ let tests =
                 let before = GenericChart.toJson chart
                 Plot.panels 2 [ chart; chart ] |> ignore
                 chart |> Plot.overlay [ line "b" ] |> Plot.titled "title" |> ignore
+                Plot.oneColumn chart |> ignore
                 Expect.equal (GenericChart.toJson chart) before "JSON"
             }
 
@@ -145,6 +146,24 @@ let tests =
                 Expect.allEqual [ under "de-DE"; under "tr-TR" ] (under "") "JSON"
             }
 
+            test "a CSV file has each point that is drawn, of lines and of a map" {
+                let rows chart =
+                    TextFiles.withPath (fun path ->
+                        Plot.save (path + ".csv") chart
+                        List.ofArray (IO.File.ReadAllLines(path + ".csv")))
+
+                let bars = plain [ Layer.errorBars "a \"b\"" [ 1.0, 0.1, 0.5; 2.0, nan, 0.5 ] ]
+
+                Expect.equal
+                    (rows (Plot.panels 2 [ plain [ Layer.key "k" ]; bars ]))
+                    [ "panel,series,note,x_axis,y_axis,x,y,error"; "2,\"a \"\"b\"\"\",\"\",\"x\",\"y\",1.0,0.1,0.5" ]
+                    "lines"
+
+                let values = [ for row in (rows (Plot.map Field.Rzz run.Value)).Tail -> float (row.Split(',')[8]) ]
+                let expected = List.transpose [ for profile in run.Value.Profiles -> List.ofSeq profile.Rzz ]
+                Expect.equal values (List.concat expected) "a map"
+            }
+
             test "bad arguments are refused by name" {
                 refuses "layers" (fun () -> plain [])
                 refuses "columns" (fun () -> Plot.panels 0 [ plain [ line "a" ] ])
@@ -153,6 +172,6 @@ let tests =
                 refuses "least" (fun () -> Axis.log "x" |> Axis.between 0.0 1.0)
                 refuses "most" (fun () -> Axis.linear "x" |> Axis.between 1.0 1.0)
                 refuses "error" (fun () -> Layer.errorBars "a" [ 0.0, 0.0, -1.0 ])
-                refuses "path" (fun () -> plain [ line "a" ] |> Plot.save "chart.pdf")
+                refuses "path" (fun () -> plain [ line "a" ] |> Plot.save "chart.eps")
             }
         ]

@@ -1,0 +1,114 @@
+// Lays charts out and draws them: in a notebook, on a page, and for a file. Only here is the room for a chart known.
+// The element of a chart holds its figure as JSON, and a line of text that stays if no script runs.
+window.closureCharts = (() => {
+  const usualType = 16, smallType = 13;
+  const letters = text => (text ?? "").replace(/<.*?>/g, "").length;
+  const isKey = trace => trace.mode && trace.y?.length > 0 && ![...trace.y].some(Number.isFinite);
+
+  // A letter is about half as wide as the type is high.
+  function legendRows({ data }, width, type) {
+    const names = new Set(data.filter(trace => trace.showlegend && trace.visible !== false).map(trace => trace.name));
+    let rows = 0, left = 0;
+    for (const name of names) {
+      const entry = (0.5 * letters(name) + 4) * type;
+      if (entry > left) [rows, left] = [rows + 1, width];
+      left -= entry;
+    }
+    return rows;
+  }
+
+  function scaleInk(trace, scale) {
+    for (const [part, size] of [["line", "width"], ["marker", "size"], ["error_y", "thickness"]]) {
+      if (typeof trace[part]?.[size] === "number") trace[part][size] *= scale;
+    }
+    if (trace.error_y) trace.error_y.width ??= 4 * scale;
+    if (trace.colorbar) trace.colorbar.thickness ??= 24 * scale;
+  }
+
+  // A copy of a figure that fits the room, with its panels stacked if they must be. A file keeps its own size.
+  function arranged(original, room = Infinity) {
+    const figure = structuredClone(original), { layout } = figure, { grid, title } = layout;
+    if (!layout.meta?.closureModel) return figure;
+
+    const panels = Object.keys(layout).filter(key => key.startsWith("xaxis")).length;
+    if (room < layout.width) {
+      layout.width = room;
+      layout.font.size = Math.min(layout.font.size, room < 700 ? smallType : usualType);
+      const most = Math.max(1, Math.floor(room / 300));
+      if (grid?.columns > most) Object.assign(grid, { columns: most, rows: Math.ceil(panels / most) });
+      if (room < 700) delete layout.height;
+    }
+
+    const { columns = 1, rows = 1 } = grid ?? {};
+    const type = (layout.font.size = Math.min(layout.font.size, Math.max(8, layout.width / columns / 18)));
+    const scale = type / usualType, [across, down] = [6.6 * type, 5.4 * type];
+    if (scale < 1) {
+      for (const side of "lrtb") layout.margin[side] *= scale;
+      for (const trace of figure.data) scaleInk(trace, scale);
+      for (const axis of Object.values(layout)) if (axis?.title?.standoff) axis.title.standoff *= scale;
+      if (title?.font?.size) title.font.size *= scale;
+      Object.assign(layout.legend, { itemwidth: 30, tracegroupgap: 0 });
+    }
+    if (0.55 * type * letters(title?.text) > layout.width) {
+      title.text = title.text.replace(new RegExp(`^(.{${title.text.length >> 1}}\\S*) `), "$1<br>");
+      layout.margin.t += 1.5 * type;
+    }
+    if (title && panels > 1) layout.margin.t += 1.2 * type;
+
+    const { l, r, t, b } = layout.margin, wide = layout.width - l - r;
+    const others = t + b + legendRows(figure, layout.width, type) * (1.3 * type + 5) + (layout.sliders ? 90 : 0);
+    const panel = Math.min((0.72 * (wide + across)) / columns - 0.72 * across, (rows > 2 ? 14 : 24) * type);
+    layout.height ??= Math.round(others + rows * (panel + down) - down);
+
+    // plotly.js takes a gap as a part of one panel with its gap.
+    if (grid) {
+      grid.xgap = Math.min(0.8, (across * columns) / (wide + across));
+      grid.ygap = Math.min(0.8, (down * rows) / (layout.height - others + down));
+    }
+    return figure;
+  }
+
+  // A key has no points of its own. A click on it hides the lines whose notes name it, and leaves their entries.
+  function obeyKeys(place, { data }) {
+    const keys = data.filter(isKey), hidden = new Set();
+    const notes = trace => (typeof trace.text === "string" ? trace.text.split("; ") : []);
+    if (keys.length === 0) return;
+    place.on("plotly_legenddoubleclick", () => false);
+    place.on("plotly_legendclick", ({ curveNumber }) => {
+      const { name } = data[curveNumber], noted = [...data.keys()].filter(i => notes(data[i]).includes(name));
+      if (noted.length === 0) return !data.filter(trace => trace.name === name).every(isKey);
+      if (!hidden.delete(name)) hidden.add(name);
+      const points = (i, axis) => (notes(data[i]).some(note => hidden.has(note)) ? [null] : data[i][axis]);
+      Plotly.restyle(place, { x: noted.map(i => points(i, "x")), y: noted.map(i => points(i, "y")) }, noted);
+      return true;
+    });
+  }
+
+  function show(place, figure) {
+    let shown;
+    function fit() {
+      // A chart that is not on the screen yet has no width.
+      const room = Math.min(place.clientWidth || shown || Infinity, figure.layout.width ?? Infinity);
+      if (room === shown) return;
+      shown = room;
+      Plotly.newPlot(place, arranged(figure, room));
+      obeyKeys(place, figure);
+    }
+    place.replaceChildren();
+    fit();
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(place);
+  }
+
+  return {
+    draw() {
+      for (const data of document.querySelectorAll(".closure-chart > script")) {
+        show(data.parentElement, JSON.parse(data.textContent));
+      }
+    },
+    picture(original, format, scale) {
+      const figure = arranged(original), { width, height } = figure.layout;
+      return Plotly.toImage(figure, { format, scale, width, height });
+    },
+  };
+})();
+window.closureCharts.draw();
