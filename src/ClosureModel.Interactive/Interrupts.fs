@@ -1,53 +1,62 @@
-/// Makes Jupyter's interrupt reach the running cell.
+/// Makes Jupyter's interrupt stop the running cell and those that wait behind it.
 ///
-/// .NET Interactive receives the request on its control channel and drops it, and a signal would end the kernel. But it
-/// logs each request first, so this listens to that log. The kernel is no longer developed, and its version is pinned.
+/// The kernel's own cancellation would report a cell as ended while its code ran on. So only the library's work is
+/// cancelled, and the cell ends when its code does.
 module internal ClosureModel.Interrupts
 
 open System
-open System.Reflection
 open System.Runtime.CompilerServices
+open System.Threading
+open System.Threading.Tasks
 open Microsoft.DotNet.Interactive
 open Microsoft.DotNet.Interactive.Commands
 
-/// An entry of the log is a tuple. One item names the method that wrote it, and another holds the message's arguments.
-let private isInterrupt (entry: ITuple) =
-    let items = List.init entry.Length (fun i -> entry[i])
+let private sources = ConditionalWeakTable<KernelInvocationContext, CancellationTokenSource>()
 
-    items |> List.contains (box "ControlChannelLoop")
-    && items
-       |> List.exists (function
-           | :? (objnull array) as arguments -> arguments |> Array.exists (string >> _.Contains("interrupt_request"))
-           | _ -> false)
+let private sourceOf (cell: KernelInvocationContext) =
+    sources.GetValue(cell, fun cell -> CancellationTokenSource.CreateLinkedTokenSource cell.CancellationToken)
 
-type private Listener(kernel: Kernel) =
-    member _.OnEntry(entry: 'Entry) : unit =
-        match box entry with
-        | :? ITuple as tuple when isInterrupt tuple -> kernel.SendAsync(Cancel()) |> ignore
-        | _ -> ()
+/// Is cancelled by an interrupt from Jupyter, or from an editor that tells the kernel itself.
+let tokenOf (cell: KernelInvocationContext) : CancellationToken = (sourceOf cell).Token
 
-let private logEvents () =
-    AppDomain.CurrentDomain.GetAssemblies()
-    |> Seq.filter (fun assembly -> assembly.GetName().Name = "Microsoft.DotNet.Interactive.Jupyter")
-    |> Seq.choose (fun assembly -> Option.ofObj (assembly.GetType "Pocket.Logger"))
-    |> Seq.choose (fun logger -> Option.ofObj (logger.GetEvent "Posted"))
+/// Jupyter hands over a waiting cell within this many milliseconds of the last one's end. No person is so quick.
+[<Literal>]
+let private Handover = 500L
 
-let private listening =
-    lazy
-        (match KernelInvocationContext.Current with
-         | null -> ()
-         | cell ->
-             let listener = Listener cell.HandlingKernel.RootKernel
-             let anyAccess = BindingFlags.Instance ||| BindingFlags.Public ||| BindingFlags.NonPublic
-             let onEntry = nonNull (typeof<Listener>.GetMethod(nameof listener.OnEntry, anyAccess))
+let private warnIfRunning (cell: KernelInvocationContext) =
+    Thread.Sleep(TimeSpan.FromSeconds 3.0)
 
-             for posted in logEvents () do
-                 let kind = nonNull posted.EventHandlerType
+    if not cell.IsComplete then
+        let warning =
+            "This cell is still running. Code of your own stops only at its next solve, fit or simulation. "
+            + "To end it now, restart the kernel."
 
-                 posted.AddEventHandler(
-                     null,
-                     onEntry.MakeGenericMethod(kind.GenericTypeArguments).CreateDelegate(kind, listener)
-                 ))
+        cell.Display(warning, "text/plain") |> ignore
 
-/// Starts listening, once for the process. Outside Jupyter it does nothing.
-let listen () : unit = listening.Force()
+let install (kernel: Kernel) : unit =
+    let running: KernelInvocationContext option ref = ref None
+    let stopped: KernelInvocationContext option ref = ref None
+    let refusedUntil = ref 0L
+
+    let run (command: KernelCommand) (cell: KernelInvocationContext) (next: KernelPipelineContinuation) : Task =
+        task {
+            if not (command :? SubmitCode) then
+                do! next.Invoke(command, cell)
+            elif Environment.TickCount64 < refusedUntil.Value then
+                refusedUntil.Value <- Environment.TickCount64 + Handover
+                cell.Fail(cell.Command, message = "Not run, since the cell before it was stopped.")
+            else
+                running.Value <- Some cell
+                do! next.Invoke(command, cell)
+
+                if stopped.Value = Some cell then
+                    refusedUntil.Value <- Environment.TickCount64 + Handover
+        }
+
+    kernel.AddMiddleware(KernelCommandPipelineMiddleware run)
+
+    JupyterLog.listen "interrupt_request" (fun _ ->
+        for cell in running.Value |> Option.filter (_.IsComplete >> not) |> Option.toList do
+            stopped.Value <- Some cell
+            (sourceOf cell).Cancel()
+            Thread((fun () -> warnIfRunning cell), IsBackground = true).Start())

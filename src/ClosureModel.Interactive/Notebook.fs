@@ -19,6 +19,25 @@ module Notebook =
         Formatter.Register(t, write, HtmlFormatter.MimeType)
         Formatter.SetPreferredMimeTypesFor(t, HtmlFormatter.MimeType)
 
+    let private registerLists (render: Result<'T, exn> seq -> string) =
+        for t in [ typeof<'T list>; typeof<'T array>; typeof<Collections.Immutable.ImmutableArray<'T>> ] do
+            register t (unbox<'T seq> >> Seq.map Ok >> render)
+
+    /// What `trySteady`, `tryEvolve` and a sweep give, alone or in a list.
+    let private registerOutcomes (one: 'T -> string) (many: Result<'T, exn> seq -> string) =
+        let either (outcome: Result<'T, 'Failure>) =
+            outcome
+            |> Result.map one
+            |> Result.defaultWith (fun failure -> Summary.ofFailure (failure :> exn))
+
+        let widened (outcomes: Result<'T, SolveException> list) =
+            outcomes |> List.map (Result.mapError (fun failure -> failure :> exn))
+
+        register typeof<Result<'T, SolveException>> (unbox<Result<'T, SolveException>> >> either)
+        register typeof<Result<'T, exn>> (unbox<Result<'T, exn>> >> either)
+        register typeof<Result<'T, SolveException> list> (unbox >> widened >> many)
+        register typeof<Result<'T, exn> list> (unbox >> many)
+
     let private printsItself (t: Type) =
         not t.IsEnum
         && not (typeof<exn>.IsAssignableFrom t)
@@ -45,7 +64,16 @@ module Notebook =
     let private cellCancellation () =
         match KernelInvocationContext.Current with
         | null -> CancellationToken.None
-        | cell -> cell.CancellationToken
+        | cell -> Interrupts.tokenOf cell
+
+    let private joined = Runtime.CompilerServices.ConditionalWeakTable<Kernel, Kernel>()
+
+    let private join (cell: KernelInvocationContext) =
+        let kernel = cell.HandlingKernel.RootKernel
+
+        if joined.TryAdd(kernel, kernel) then
+            Interrupts.install kernel
+            Editing.install kernel
 
     let private show (text: string) =
         match KernelInvocationContext.Current with
@@ -61,11 +89,16 @@ module Notebook =
         register typeof<Case> (unbox >> Summary.ofCase)
         register typeof<Profile> (unbox >> Summary.ofProfile)
         register typeof<Run> (unbox >> Summary.ofRun)
+        register typeof<SolveException> (unbox >> Summary.ofFailure)
+        registerLists Summary.ofProfiles
+        registerLists Summary.ofRuns
+        registerOutcomes Summary.ofProfile Summary.ofProfiles
+        registerOutcomes Summary.ofRun Summary.ofRuns
         register typeof<Star> (unbox >> Summary.ofStar)
         register typeof<GenericChart> (unbox >> ChartHtml.element)
         Job.NewBar <- Func<_> newBar
         Job.HostCancellation <- Func<_> cellCancellation
-        Interrupts.listen ()
+        KernelInvocationContext.Current |> Option.ofObj |> Option.iter join
         show (ChartHtml.library ())
 
     /// Shows rows of text as a table in the running cell. In the text, x_{a} is a subscript and x^{a} a superscript.

@@ -75,6 +75,19 @@ let tests =
                 Expect.stringContains (shownFor profile) (Markup.label profile.Warnings[0].Message) "warning"
             }
 
+            test "several results are one table, and a failure is its reason" {
+                let laminar = case |> Case.withReynolds 2.0
+                let steady, failure = Solve.steady case, Solve.trySteady laminar
+
+                for several in
+                    [ box [ steady; steady ]; box (Sweep.steady [ case; laminar ]); box [ Ok steady; failure ] ] do
+                    let html = shownFor several
+                    Expect.equal (html.Split("<tr>").Length - 1, html.Contains "closure-chart") (3, false) "rows"
+
+                Expect.isMatch (shownFor failure) "^<p>There is no turbulent state[^<]*</p>$" "the reason"
+                Expect.equal (shownFor (Result<Profile, SolveException>.Ok steady)) (shownFor steady) "a success"
+            }
+
             test "other values show as they print" {
                 Expect.equal (shownFor Constants.paper) $"<pre>{Constants.paper}</pre>" "text"
             }

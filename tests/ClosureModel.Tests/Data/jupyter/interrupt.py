@@ -1,6 +1,7 @@
 """Interrupts a cell as Jupyter does, and prints what came of it. Usage: interrupt.py REPOSITORY"""
 import os
 import sys
+import time
 
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
@@ -43,6 +44,8 @@ try:
     run('#load "prelude.fsx"')
     print("setup:", run("open ClosureModel\nlet ended = new System.Threading.ManualResetEventSlim()"))
     print("interrupted:", run(ENDLESS, interrupt=True))
+    print("queued:", run('printfn "ran"'))
+    time.sleep(1)
     print("work ended:", run('printfn "%b" (ended.Wait 60_000)'))
     print("next solve:", run('printfn "%b" (Case.kolmogorov |> Solve.steady).IsSteady'))
 finally:

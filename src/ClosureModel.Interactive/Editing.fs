@@ -1,0 +1,120 @@
+/// What an editor says while one writes a cell: errors, completions, and help on a name.
+///
+/// The kernel has no setting for any of these. So its events are amended before its own handlers see them.
+module internal ClosureModel.Editing
+
+open System
+open System.Collections.Generic
+open System.IO
+open System.Text.Json
+open System.Text.Json.Nodes
+open System.Text.RegularExpressions
+open Microsoft.DotNet.Interactive
+open Microsoft.DotNet.Interactive.Commands
+open Microsoft.DotNet.Interactive.Events
+
+let private fieldOf (name: string) (owner: obj) =
+    nonNull (owner.GetType().GetField(name, JupyterLog.anyMember))
+
+let private read (name: string) (owner: obj) : obj =
+    nonNull ((fieldOf name owner).GetValue owner)
+
+let private backing (property: string) = $"<%s{property}>k__BackingField"
+
+/// The message of an error that explains itself, as the library's do. Any other keeps its stack trace.
+let reason (error: exn) : string option =
+    match
+        (if error :? AggregateException || error :? TypeInitializationException then
+             error.GetBaseException()
+         else
+             error)
+    with
+    | :? OperationCanceledException -> Some "Stopped."
+    | :? ArgumentException as refusal -> Some(Regex.Replace(refusal.Message, @" \(Parameter '\w+'\)", ""))
+    | :? SolveException
+    | :? IOException
+    | :? InvalidDataException
+    | :? KeyNotFoundException
+    | :? InvalidOperationException as known -> Some known.Message
+    | plain when plain.GetType() = typeof<exn> -> Some plain.Message
+    | _ -> None
+
+let private shorten (failed: CommandFailed) =
+    for message in Option.ofObj failed.Exception |> Option.bind reason |> Option.toList do
+        failed.Message <- message
+        (fieldOf (backing "Exception") failed).SetValue(failed, null)
+
+/// The kernel offers every member, and leaves it to the editor to match them. JupyterLab does not.
+let private narrow (request: RequestCompletions) (offer: CompletionsProduced) =
+    let line = request.Code.Split('\n')[request.LinePosition.Line]
+    let typed = Regex.Match(line[.. request.LinePosition.Character - 1], @"\w*$").Value
+
+    let matches =
+        offer.Completions
+        |> Seq.filter _.DisplayText.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
+
+    (fieldOf (backing "Completions") offer).SetValue(offer, Array.ofSeq matches)
+
+/// The signature and the description of the name at a place in the code.
+let private describe (kernel: Kernel) (code: string) (cursor: int) =
+    let lines = code[.. cursor - 1].Split '\n'
+
+    let language =
+        if code.StartsWith("#!csharp", StringComparison.Ordinal) then
+            "csharp"
+        else
+            "fsharp"
+
+    let place = LinePosition(lines.Length - 1, max 0 ((Array.last lines).Length - 1))
+
+    [
+        for event in kernel.SendAsync(RequestHoverText(code, place, language)).Result.Events do
+            match event with
+            | :? HoverTextProduced as hover -> yield! hover.Content |> Seq.map _.Value
+            | _ -> ()
+    ]
+    |> String.concat "\n\n"
+
+let private protocol (name: string) =
+    JupyterLog.kernelType $"Microsoft.DotNet.Interactive.Jupyter.%s{name}"
+
+/// Answers a request for help by the way that the reply to an earlier request took.
+let private answer (kernel: Kernel) (earlier: obj) (request: JsonNode) =
+    let part (name: string) (node: JsonNode) = nonNull node[name]
+    let content = part "content" request
+    let text = describe kernel (string (part "code" content)) ((part "cursor_pos" content).GetValue<int>())
+    let data = Dictionary<string, obj>(dict [ "text/markdown", text :> obj; "text/plain", text ])
+
+    let reply =
+        Activator.CreateInstance((protocol "Protocol.InspectReply").Value, "ok", text <> "", data, null)
+
+    let sender = read (backing "JupyterMessageSender") earlier
+    let channel, envelope = read "_shellChannel" sender, read "_request" sender
+    let header = fieldOf (backing "Header") envelope
+    header.SetValue(envelope, JsonSerializer.Deserialize(part "header" request, header.FieldType))
+
+    (nonNull (channel.GetType().GetMethod "Reply")).Invoke(channel, [| reply; envelope |])
+    |> ignore
+
+let private jupyterRequest () =
+    protocol "JupyterRequestContext"
+    |> Option.bind (fun t -> (nonNull (t.GetProperty("Current", JupyterLog.anyMember))).GetValue null |> Option.ofObj)
+
+let install (kernel: Kernel) : unit =
+    let latest = ref (jupyterRequest ())
+
+    kernel.KernelEvents.Add(fun event ->
+        latest.Value <- jupyterRequest () |> Option.orElse latest.Value
+
+        match event, event.Command with
+        | (:? CommandFailed as failed), _ -> shorten failed
+        | (:? CompletionsProduced as offer), (:? RequestCompletions as request) when latest.Value.IsSome ->
+            narrow request offer
+        | _ -> ())
+
+    JupyterLog.listen "inspect_request" (fun request ->
+        // An error here would end the kernel's loop over its requests, and with it the user's session.
+        try
+            latest.Value |> Option.iter (fun earlier -> answer kernel earlier request)
+        with error ->
+            eprintfn $"No help could be given: %s{error.Message}")
