@@ -17,7 +17,15 @@ let names: string list =
 /// A run of the campaign, by its name. Its file is read once; load this script again to see a newer one.
 let load (name: string) : DnsResult =
     if not (File.Exists(Path.Combine(folder, $"%s{name}.json"))) then
-        invalidArg (nameof name) $"""There is no run '%s{name}'. Choose from: %s{String.concat ", " names}."""
+        let akin = names |> List.filter _.StartsWith(name.Split('-')[0] + "-") |> String.concat ", "
+
+        let advice =
+            if akin = "" then
+                "Simulations.names lists those that are."
+            else
+                $"The nearest are %s{akin}."
+
+        invalidArg (nameof name) $"No run '%s{name}' is stored. %s{advice}"
 
     loaded.GetOrAdd(name, fun name -> Dns.load (Path.Combine(folder, $"%s{name}.json")))
 
@@ -30,7 +38,9 @@ let warns (kind: WarningKind) (run: DnsResult) : bool =
 let private turbulentSeries (prefix: string) =
     names
     |> List.filter (fun name -> name.StartsWith $"%s{prefix}-" && name.Split('-').Length = 2)
-    |> List.map load
+    |> function
+        | [] -> failwith $"No runs are stored under '%s{prefix}'. Simulations.names lists those that are."
+        | found -> List.map load found
     |> List.filter (warns WarningKind.Laminar >> not)
     |> List.sortBy _.Case.RiPe
 
@@ -118,6 +128,7 @@ let asRootOfR (quantity: MidLayer -> float) (run: DnsResult) : float =
 let noBars (_: DnsResult) : float = 0.0
 
 /// One quantity against another in both Couette series. As in the paper the higher Re has bars, and the lower is dashed.
+/// With an empty name, each series is named by its Re.
 let couettes
     (name: string)
     (x: MidLayer -> float)
@@ -127,9 +138,12 @@ let couettes
     let points reynolds =
         [ for run in couetteSeries reynolds -> x (MidLayer run.Mean), y (MidLayer run.Mean), bar run ]
 
+    let named reynolds =
+        if name = "" then $"simulations, Re = %s{reynolds}" else name
+
     [
-        Layer.errorBars name (points 40000) |> Layer.noted "Re = 40,000"
-        Layer.line name [ for x, y, _ in points 16000 -> x, y ]
+        Layer.errorBars (named "40,000") (points 40000) |> Layer.noted "Re = 40,000"
+        Layer.line (named "16,000") [ for x, y, _ in points 16000 -> x, y ]
         |> Layer.noted "Re = 16,000"
         |> Layer.dashed
     ]
@@ -137,17 +151,47 @@ let couettes
 
 let reynoldsKey: Layer<Series> list =
     [ Layer.key "Re = 16,000" |> Layer.dashed; Layer.key "Re = 40,000" ]
+    |> List.map Layer.joined
 
 /// A run's snapshots, faintly, and its mean over time.
 let snapshotsAndMean (run: DnsResult) : Layer<Profile> list =
     [
         for snapshot in run.Run.Profiles do
-            Layer.named "DNS, snapshots" snapshot
+            Layer.named "simulation, snapshots" snapshot
             |> Layer.noted $"t = %g{snapshot.Time}"
             |> Layer.colour 5
             |> Layer.faint
-        Layer.named "DNS, time mean" run.Mean |> Layer.colour 0
+        Layer.named "simulation, time mean" run.Mean |> Layer.colour 0
     ]
+
+/// The snapshots and mean of the Kolmogorov flow at this RiPe, or a note that none is stored.
+let anySimulation (riPe: float) : Layer<Profile> list =
+    if List.contains $"re100-ripe%g{riPe}" names then
+        snapshotsAndMean (simulation riPe)
+    else
+        let stored = series 100 |> List.map (_.Case.RiPe >> string) |> String.concat ", "
+        printfn $"No simulation is stored at RiPe = %g{riPe}. There are some at %s{stored}."
+        []
+
+/// The closure's steady state. Where it has none, this is what the flow does instead, and both its name and a note say so.
+let steadyOrNearest (name: string) (case: Case) : Layer<Profile> =
+    let instead (label: string) (why: string) (profile: Profile) =
+        printfn $"With C_turb = %g{case.Constants.CTurb}, %s{why}"
+        Layer.named $"%s{name}, %s{label}" profile
+
+    match Solve.trySteady case with
+    | Ok steady -> Layer.named name steady
+    | Error failure ->
+        match failure.Cause with
+        | SolveFailure.NeverSettles ->
+            failure.MeanProfile
+            |> instead "time mean" "the flow never settles, so its mean over time is drawn."
+        | SolveFailure.NoTurbulentState ->
+            failure.LastProfile
+            |> instead "laminar" "turbulence dies away, so the laminar flow is drawn."
+        | _ ->
+            failure.LastProfile
+            |> instead "unsettled" "the search stalled, so its last state is drawn."
 
 let warnings (run: DnsResult) : string =
     run.Warnings |> Seq.map (_.Kind >> string) |> String.concat ", "

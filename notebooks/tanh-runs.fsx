@@ -22,7 +22,13 @@ type Chain(name: string, legs: string list) =
 
     /// The snapshot at this time.
     member _.At(time: float) =
-        (runs |> List.find (fun run -> run.Settings.End >= time)).Run |> Run.at time
+        let stored = runs |> List.collect (_.Run.Profiles >> List.ofSeq) |> List.distinctBy _.Time
+
+        match stored |> List.tryFind (fun profile -> abs (profile.Time - time) < 1e-6) with
+        | Some profile -> profile
+        | None ->
+            let times = stored |> List.map (fun profile -> $"%g{profile.Time}") |> String.concat ", "
+            failwith $"The simulation (%s{name}) has no snapshot at t = %g{time}. It has some at %s{times}."
 
 let private chain (points: int) (seed: int) (later: string list) =
     let name = $"tanh%d{points}-seed%d{seed}"
@@ -62,7 +68,10 @@ let private spread (name: string) (xs: float seq) (value: float -> Chain -> floa
 /// The three energies of some runs of the closure up to a time, with a chain's as symbols.
 let energiesUntil (finish: float) (energy: Axis) (name: string) (chain: Chain) (runs: Layer<Run> list) : GenericChart =
     let symbols name (energy: Energies -> float) =
-        Layer.points name [ for time in 0.0 .. finish / 40.0 .. finish -> time, energy (chain.Energies time) ]
+        [ for time in 0.0 .. finish / 25.0 .. finish -> chain.Energies time ]
+        |> List.map (fun sample -> sample.Time, energy sample)
+        |> Layer.points name
+        |> Layer.rings
 
     runs
     |> Plot.compareEnergies (Axis.linear "t" |> Axis.between 0.0 finish) energy
@@ -83,23 +92,32 @@ let compareAt (times: float list) (chain: Chain) (closure: Run) : GenericChart =
     let asClosure time =
         closure.At time |> Layer.named $"closure, t = %g{time}" |> Layer.dashed
 
-    let sets = [ snapshots times chain.At; times |> List.mapi (fun i -> asClosure >> Layer.colour i) ]
+    let asSimulation time =
+        chain.At time |> Layer.named $"simulation, t = %g{time}"
+
+    let sets =
+        [
+            for named in [ asSimulation; asClosure ] -> times |> List.mapi (fun i -> named >> Layer.colour i)
+        ]
+
+    let shifts = times |> List.mapi (fun i _ -> -2.0 * float i + 0.0)
+
+    let shifted (field: string) =
+        Axis.linear
+            $"""%s{field}, shifted by %s{shifts |> List.map string |> String.concat ", " |> _.Replace('-', '−')}"""
 
     let apart i =
         Layer.stressAgainstShear
-        >> Layer.shifted (-2.0 * float i) (-2.0 * float i)
-        >> Layer.noted $"both axes shifted by %d{-2 * i}"
+        >> Layer.shifted shifts[i] shifts[i]
+        >> Layer.noted $"both axes shifted by %g{shifts[i]}"
 
-    let origins =
-        Layer.points "" [ 0.0, 0.0; -2.0, -2.0; -4.0, -4.0 ]
-        |> Layer.noted "origins"
-        |> Layer.black
+    let origins = Layer.points "origin of each time in (c)" (List.zip shifts shifts) |> Layer.black
 
     [
         Plot.field Field.U (List.concat sets)
         Plot.field Field.Rxx (List.concat sets)
         List.collect (List.mapi apart) sets @ [ origins ]
-        |> Plot.xy (Axis.field Field.Shear) (Axis.field Field.Rxz)
+        |> Plot.xy (shifted "S") (shifted "R_{xz}")
         Plot.field Field.Rzz (List.concat sets)
     ]
     |> Plot.panels 2
@@ -110,11 +128,11 @@ let withBands (times: float list) (chart: GenericChart) : GenericChart =
         [
             for i, time in List.indexed times ->
                 spread "" (finest.At time).Z (fun z chain -> (chain.At time |> Profile.at z).Get field)
-                |> Layer.noted $"all grids and seeds, t = %g{time}"
+                |> Layer.noted $"all grids and seeds; t = %g{time}"
                 |> Layer.colour i
         ]
 
     chart
-    |> Plot.overlayOn 1 (bands Field.U)
+    |> Plot.overlayOn 1 (bands Field.U @ [ Layer.band "all grids and seeds" [ nan, nan, nan ] |> Layer.black ])
     |> Plot.overlayOn 2 (bands Field.Rxx)
     |> Plot.overlayOn 4 (bands Field.Rzz)
