@@ -44,12 +44,24 @@ let smoke () =
 
 let clients () = script "build/native/Clients.fsx" []
 
+let browser (arguments: string list) =
+    Notebooks.figures []
+    let tools = Directory.CreateDirectory(inRepository "artifacts/browser").FullName
+    command "npm" [ "install"; "--prefix"; tools; "playwright-core@1.66.1" ] |> read |> ignore
+
+    for check in (if arguments.IsEmpty then [ "site"; "lab" ] else arguments) do
+        command "node" [ $"build/browser/%s{check}.js" ]
+        |> withVariable "NODE_PATH" (Path.Combine(tools, "node_modules"))
+        |> withVariable ClosureModel.Browser.Setting (ClosureModel.Browser.find () |> Result.defaultWith fail)
+        |> run
+
 let native = Dependencies.restore >> Native.publish
 
 let targets: (string * string * (string list -> unit)) list =
     [
         "figures", "make the figures and the site; 'figures 8' or 'figures tanh' runs one notebook", Notebooks.figures
         "alone", "check each notebook, its prose and its fits in a kernel of its own", Notebooks.checkAlone
+        "browser", "use the site and JupyterLab in a browser; 'browser site' or 'browser lab' does one", browser
         "test", "run the tests; further arguments go to Expecto", launch "tests/ClosureModel.Tests"
         "build", "restore and compile everything", ignore >> compileAll
         "bench", "run the benchmarks; further arguments go to them", launch "benchmarks/ClosureModel.Benchmarks"
