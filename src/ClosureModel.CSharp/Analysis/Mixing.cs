@@ -64,7 +64,7 @@ public sealed record Mixing
     internal (Warning? Floor, Warning? Missed) Doubts { get; init; }
 
     /// <summary>The sqrt(R) that a disturbance must exceed to start the turbulence of a local state.</summary>
-    internal double ThresholdSpeed { get; private init; }
+    internal double ThresholdSpeed { get; init; }
 
     /// <summary>The shape of a local state's stresses.</summary>
     internal Ratios Ratios { get; private init; }

@@ -60,6 +60,23 @@ public sealed partial class Star
         return law.Mix(constants, conditions.ToShell(), conditions.Shear, true);
     }
 
+    /// <summary>
+    /// <see cref="MixingLaw.Rotating"/> at one latitude in degrees, where the shear is its cosine times that given.
+    /// </summary>
+    public static ZoneMixing RotatingMixingAt(double latitude, ZoneConditions conditions)
+    {
+        ArgumentNullException.ThrowIfNull(conditions);
+        return new(RotatingLaw.Fitted, conditions.ToShell(), conditions.Shear, latitude, withSlopes: true);
+    }
+
+    /// <summary>The calculation of <see cref="MixingBy"/> for one zone.</summary>
+    public static ZoneMixing ZoneMixingBy(MixingLaw law, ZoneConditions conditions)
+    {
+        ArgumentNullException.ThrowIfNull(law);
+        ArgumentNullException.ThrowIfNull(conditions);
+        return law.Mix(Constants.Paper, conditions.ToShell(), conditions.Shear, withSlopes: true);
+    }
+
     /// <summary>The GSF or fingering mode that grows fastest at a latitude in degrees, or null if none grows.</summary>
     /// <exception cref="ArgumentException">The point is not stably stratified, both in all and by heat alone.</exception>
     public static FastestMode? FastestMode(double latitude, ZoneConditions conditions)

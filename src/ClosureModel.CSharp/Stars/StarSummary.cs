@@ -13,8 +13,6 @@ internal static class StarSummary
         "Omega is 0 in every zone, so rotation was switched off, and this model says nothing of shear mixing. "
         + "Use Star.withRotation, or run it again with rotation on.";
 
-    private const int MostLayers = 5;
-
     public static IEnumerable<string> Lines(Star star, Shell[] shells)
     {
         double mass = shells.Max(shell => shell.Mass) / Microphysics.SolarMass;
@@ -27,18 +25,28 @@ internal static class StarSummary
             yield break;
         }
 
+        if (MixingLaw.SuitsRotating(star.Constants))
+        {
+            ZoneMixing[] rotating = [.. star.MixingBy(MixingLaw.Rotating)];
+            yield return "By MixingLaw.rotating, which leaves out magnetic fields, circulation and horizontal shear:";
+            foreach (string line in Turbulence(rotating).DefaultIfEmpty("nothing is unstable in the zones that it covers"))
+            {
+                yield return $"  {line}";
+            }
+
+            yield return "  mass: " + string.Join(", ", WithMasses(rotating)
+                .GroupBy(each => each.Zone.Regime).OrderBy(group => group.Key)
+                .Select(group => $"{Percent(group)} {Words(group.Key)}"));
+        }
+
         ZoneMixing[] zones = [.. star.Mixing()];
-        foreach (string line in zones.Any(zone => zone.Speed > 0) ? Layers(zones) : [Quiet(zones, star.Constants)])
+        yield return "By MixingLaw.shear, the closure with no rotation or composition:";
+        foreach (string line in zones.Any(zone => zone.Speed > 0) ? Turbulence(zones) : [Quiet(zones, star.Constants)])
         {
-            yield return line;
+            yield return $"  {line}";
         }
 
-        if (zones.Any(zone => zone.Regime == Regime.FastRotation))
-        {
-            yield return RotationCaveat(star.Constants);
-        }
-
-        yield return "zones: " + string.Join(
+        yield return "  zones: " + string.Join(
             ", ",
             zones.CountBy(zone => zone.Regime).OrderBy(n => n.Key).Select(n => Invariant($"{n.Value} {Words(n.Key)}")));
     }
@@ -53,29 +61,58 @@ internal static class StarSummary
         Regime.FastRotation => "rotation too fast",
         Regime.NoEstimate => "no estimate",
         Regime.Unsolved => "unsolved",
+        Regime.Extrapolated => "extrapolated",
+        Regime.Semiconvective => "semiconvective",
         _ => "valid",
+    };
+
+    public static string Words(Instability instability) => instability switch
+    {
+        Instability.Shear => "shear",
+        Instability.Gsf => "GSF",
+        Instability.Fingering => "fingering",
+        Instability.GsfAndFingering => "GSF and fingering",
+        _ => "none",
     };
 
     private static string Solar(double radius) => Invariant($"{radius / Microphysics.SolarRadius:G4}");
 
-    private static string RotationCaveat(Constants constants)
+    /// <summary>Each zone with its share of the mass, half way to its neighbours.</summary>
+    private static (ZoneMixing Zone, double Share)[] WithMasses(ZoneMixing[] zones)
     {
-        string rule = ZahnScale.RossbyFactor(constants) is { } factor
-            ? Invariant($"about {factor:G2} |dlnOmega/dlnr|")
-            : "in proportion to |dlnOmega/dlnr|";
-        return $"The eddies' Rossby number Ro is {rule}. The closure was tested only without rotation,\n"
-            + "  so most real stars lie outside it. Where Ro is 1 or below, D is what the shear would give if rotation\n"
-            + "  did not act on the eddies, as Zahn's formula also assumes. It is not a bound.";
+        ZoneMixing[] known = [.. zones.Where(zone => double.IsFinite(zone.Shell.Mass))];
+        double total = known.Select(zone => zone.Mass).DefaultIfEmpty().Max();
+        double Face(int i) => i == 0 ? 0 : i == known.Length ? total : (known[i - 1].Mass + known[i].Mass) / 2;
+        return [.. known.Select((zone, i) => (zone, total > 0 ? Math.Abs(Face(i + 1) - Face(i)) / total : 0))];
     }
 
-    private static string Verdict(ZoneMixing[] layer) => layer[0].Regime switch
-    {
-        Regime.Valid => Invariant($", D up to {layer.Max(zone => zone.TracerDiffusivity):G3} cm2/s: valid"),
-        Regime.FastRotation =>
-            Invariant($": outside the model, rotation too fast (Ro up to {layer.Max(zone => zone.Rossby):G2});\n")
-            + Invariant($"    but for that, D would reach {layer.Max(zone => zone.TracerDiffusivity):G3} cm2/s"),
-        var regime => $": outside the model, {Words(regime)}",
-    };
+    private static string Percent(IEnumerable<(ZoneMixing Zone, double Share)> zones) =>
+        (100 * zones.Sum(each => each.Share)) is >= 0.05 and var percent ? Invariant($"{percent:0.#} %") : "< 0.1 %";
+
+    /// <summary>The peak of D is a spike at a convective edge, so each instability is given by its median zone.</summary>
+    private static IEnumerable<string> Turbulence(ZoneMixing[] zones) => WithMasses(zones)
+        .Where(each => each.Zone.Speed > 0)
+        .GroupBy(each => each.Zone.Instability)
+        .OrderByDescending(group => group.Sum(each => each.Share))
+        .Select(group =>
+        {
+            double left = group.Sum(each => each.Share) / 2;
+            ZoneMixing median =
+                group.OrderBy(each => each.Zone.TracerDiffusivity).First(each => (left -= each.Share) <= 0).Zone;
+            return $"turbulent from {Solar(group.First().Zone.Radius)} to {Solar(group.Last().Zone.Radius)} Rsun "
+                + $"by {Words(group.Key)}, in {Percent(group)} of the mass; median by mass:\n      "
+                + Invariant($"D = {median.TracerDiffusivity:G3} cm2/s")
+                + (median.MostDiffusivity > median.TracerDiffusivity
+                    ? Invariant($" ({median.LeastDiffusivity:G2} to {median.MostDiffusivity:G2})")
+                    : "")
+                + median.Regime switch
+                {
+                    Regime.Valid => ", valid",
+                    Regime.Extrapolated => Invariant($", {median.Extrapolation:0.0} decades beyond the simulations"),
+                    var regime => $", outside the model: {Words(regime)}",
+                }
+                + (median.NeedsKick ? Invariant($"; it needs a finite kick of {median.KickSpeed:G2} cm/s") : "");
+        });
 
     private static string Quiet(ZoneMixing[] zones, Constants constants)
     {
@@ -93,32 +130,5 @@ internal static class StarSummary
                 + Invariant($"{critical:G2}. The shear there would have to be ")
                 + Invariant($"{Math.Sqrt(nearest.JPr / critical):G3} times stronger."),
         };
-    }
-
-    private static IEnumerable<string> Layers(ZoneMixing[] zones)
-    {
-        ZoneMixing[][] layers =
-        [
-            .. ZoneSpans.Of(zones, zone => zone.Regime)
-                .Select(run => zones[run.First..(run.Last + 1)]).Where(layer => layer[0].Speed > 0),
-        ];
-        IEnumerable<ZoneMixing[]> thickest =
-            layers.OrderByDescending(layer => (layer[0].Regime == Regime.Valid, layer.Length)).Take(MostLayers);
-        foreach (ZoneMixing[] layer in thickest.OrderBy(layer => layer[0].Radius))
-        {
-            yield return $"turbulent from {Solar(layer[0].Radius)} to {Solar(layer[^1].Radius)} Rsun"
-                + Verdict(layer);
-        }
-
-        if (layers.Length > MostLayers)
-        {
-            yield return Invariant($"and in {layers.Length - MostLayers} other layers");
-        }
-
-        IEnumerable<ZoneMixing> valid = zones.Where(zone => zone is { Regime: Regime.Valid, NeedsKick: true });
-        if (valid.Min(zone => (double?)zone.KickSpeed) is { } kick)
-        {
-            yield return Invariant($"Turbulence needs a finite kick to start: {kick:G2} cm/s where that is easiest.");
-        }
     }
 }

@@ -8,8 +8,5 @@ internal static class ZahnScale
         ? (Local.CriticalEpsilon(c, Sigma(c)) ?? 0) * Sigma(c) * c.CNuKappa / c.CNu
         : double.PositiveInfinity;
 
-    /// <summary>The eddies' Rossby number over |dlnOmega/dlnr|, far from the threshold.</summary>
-    public static double? RossbyFactor(Constants c) => Local.Inviscid(c, Sigma(c)) / 2;
-
     private static double Sigma(Constants c) => 1 / (c.CNuKappa * c[Parameter.CZahn] * c[Parameter.CZahn]);
 }

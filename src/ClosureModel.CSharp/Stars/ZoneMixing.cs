@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ClosureModel;
 
 /// <summary>
-/// Whether the closure applies in a zone. Of the reasons up to <see cref="Valid"/>, the first that holds is given.
+/// Whether a law applies in a zone. Of the reasons up to <see cref="Valid"/>, the first that holds is given.
 /// Later versions may add more.
 /// </summary>
 public enum Regime
@@ -16,7 +16,7 @@ public enum Regime
     /// <summary>N^2 is 0 or below.</summary>
     Convective,
 
-    /// <summary>The closure has no turbulent state: the shear is too weak.</summary>
+    /// <summary>Nothing that the law knows of is unstable.</summary>
     Stable,
 
     /// <summary>
@@ -28,10 +28,10 @@ public enum Regime
     /// <summary>The eddy Peclet number is above 1, and the closure is for small ones.</summary>
     HighPeclet,
 
-    /// <summary>The eddy Rossby number is 1 or below, and the closure has no rotation.</summary>
+    /// <summary>|dlnOmega/dlnr| is below 100, so rotation changes the mixing, and the paper's closure has none.</summary>
     FastRotation,
 
-    /// <summary>There is a turbulent state, and none of the paper's caveats holds.</summary>
+    /// <summary>There is turbulence, and no caveat holds. By the rotating law, it lies among the simulations.</summary>
     Valid,
 
     /// <summary>
@@ -41,31 +41,74 @@ public enum Regime
 
     /// <summary>The non-local closure did not settle in or near this zone. The values are the local ones.</summary>
     Unsolved,
+
+    /// <summary>The rotating law gives turbulence beyond its simulations, with a wider range.</summary>
+    Extrapolated,
+
+    /// <summary>Only the composition keeps the zone from convection, which the rotating law does not cover.</summary>
+    Semiconvective,
 }
 
 /// <summary>
-/// The closure's mixing in one zone, in cgs. No value is NaN. Under one of the paper's caveats the turbulent
-/// values are still the closure's, so look at <see cref="Regime"/>. With no turbulent state they are 0.
+/// The mixing in one zone, in cgs. No value is NaN. Under a caveat the turbulent values are still the law's, so look at
+/// <see cref="Regime"/>. With no turbulence they are 0.
 /// </summary>
 public sealed class ZoneMixing
 {
+    // A zone counts as among the simulations within a factor of 1.25 of them.
+    private const double NearEnough = 0.1;
+
+    // In the boxes rotation moves D by 15 % at this |dlnOmega/dlnr|, by 60 % at 30, and ends the turbulence at 20.
+    private const double SlowRotation = 100;
+
+    private readonly Stirring? stirring;
+
+    /// <summary>By the paper's closure.</summary>
     internal ZoneMixing(Constants constants, Shell shell, double shear, bool withSlopes = true)
+        : this(shell, shear)
     {
-        (Shell, Shear) = (shell, Known(shear));
-        bool isKnown = double.IsFinite(
-            shear + shell.N2 + shell.CompositionN2 + shell.ThermalDiffusivity + shell.Viscosity + shell.OuterScale);
-        if (shell.LacksEstimate || !isKnown || ThermalDiffusivity == 0 || N2 <= 0)
+        if (Regime == Regime.Stable)
         {
-            Regime = shell.LacksEstimate ? (shell.N2 <= 0 ? Regime.Convective : Regime.NoEstimate)
-                : isKnown && ThermalDiffusivity > 0 ? Regime.Convective
-                : Regime.BadData;
+            double riPe = N2 / ThermalDiffusivity;
+            double LengthAt(double size) => EddyScale.LTheor(constants, shell.OuterScale, riPe, size);
+            Mixing = Mixing.InShear(constants, Shear, riPe, Viscosity, LengthAt, withSlopes);
+            Regime = RadiativeRegime();
+        }
+    }
+
+    /// <summary>By the rotating law, at a latitude in degrees, or with none over the sphere.</summary>
+    internal ZoneMixing(RotatingLaw law, Shell shell, double shear, double? latitude, bool withSlopes)
+        : this(shell, shear)
+    {
+        var sphere = new Sphere(shell, Shear);
+        AxisymmetricModes layer = sphere.At(latitude ?? 0);
+        if (Regime != Regime.Stable || !(layer.RiPe > 0))
+        {
+            Regime = Regime == Regime.Stable ? Regime.Semiconvective : Regime;
             return;
         }
 
-        double riPe = N2 / ThermalDiffusivity;
-        double LengthAt(double size) => EddyScale.LTheor(constants, shell.OuterScale, riPe, size);
-        Mixing = Mixing.InShear(constants, Shear, riPe, Viscosity, LengthAt, withSlopes);
-        Regime = RadiativeRegime();
+        Stirring With(Sphere each) => latitude is { } at ? law.At(each.At(at), shell.OuterScale) : each.Mean(law);
+        Stirring found = (stirring = With(sphere)).Value;
+
+        // The step is far above the tolerance of the search for the fastest mode.
+        const double Step = 1e-3;
+        double further = withSlopes && found.Viscosity > 0 ? With(sphere with { Shear = (1 + Step) * Shear }).Viscosity : 0;
+        Mixing = new(Shear, N2 / ThermalDiffusivity, Viscosity)
+        {
+            L = found.Size,
+            Speed = found.Size > 0 ? found.Diffusivity / found.Size : 0,
+            TracerDiffusivity = found.Diffusivity,
+            RatioViscosity = found.Viscosity,
+            SlopeViscosity = withSlopes ? further + ((further - found.Viscosity) / Step) : 0,
+            ThresholdSpeed = withSlopes && found.Cause == Instability.Shear ? law.KickSpeed(layer, shell.OuterScale) : 0,
+        };
+
+        // At the equator, shear and a slow composition can together feed a mode too faint for the law to see.
+        Regime = Speed == 0 ? (layer.IsUnstable ? Regime.Extrapolated : Regime.Stable)
+            : Peclet > 1 || TracerDiffusivity > ThermalDiffusivity ? Regime.HighPeclet
+            : Extrapolation > NearEnough ? Regime.Extrapolated
+            : Regime.Valid;
     }
 
     /// <summary>The same radiative zone with other turbulence.</summary>
@@ -75,8 +118,35 @@ public sealed class ZoneMixing
         Regime = RadiativeRegime();
     }
 
-    /// <summary>Whether the closure applies here.</summary>
+    /// <summary>A zone with no turbulence as yet. It is Stable if a law may apply.</summary>
+    private ZoneMixing(Shell shell, double shear)
+    {
+        (Shell, Shear) = (shell, Known(shear));
+        bool isKnown = ThermalDiffusivity > 0 && double.IsFinite(
+            shear + shell.N2 + shell.CompositionN2 + shell.Viscosity + shell.OuterScale);
+        Regime = shell.LacksEstimate ? (shell.N2 <= 0 ? Regime.Convective : Regime.NoEstimate)
+            : !isKnown ? Regime.BadData
+            : N2 <= 0 ? Regime.Convective
+            : Regime.Stable;
+    }
+
+    /// <summary>Whether the law applies here.</summary>
     public Regime Regime { get; internal init; }
+
+    /// <summary>What drives most of the mixing.</summary>
+    public Instability Instability => stirring?.Cause ?? (Speed > 0 ? Instability.Shear : Instability.None);
+
+    /// <summary>The low end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
+    public double LeastDiffusivity => TracerDiffusivity / RangeFactor;
+
+    /// <summary>The high end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
+    public double MostDiffusivity => TracerDiffusivity * RangeFactor;
+
+    /// <summary>
+    /// By the rotating law, the powers of ten by which this zone's numbers lie beyond those of the simulations. The
+    /// paper's closure gives 0, and has only its <see cref="Regime"/>.
+    /// </summary>
+    public double Extrapolation => stirring?.Doubt.Decades ?? 0;
 
     /// <summary>In the non-local mixing, whether a front decides if this zone is turbulent.</summary>
     public FrontEffect Front { get; internal init; }
@@ -113,13 +183,13 @@ public sealed class ZoneMixing
     /// <summary>The Prandtl number: the viscosity over kappa_T.</summary>
     public double Prandtl => Known(Viscosity / ThermalDiffusivity);
 
-    /// <summary>J times Pr. With the paper's constants, turbulence needs it below 0.0072.</summary>
+    /// <summary>J times Pr. Turbulence needs it to be small: see docs/notation.md.</summary>
     public double JPr => Known(Richardson * Prandtl, keepInfinity: true);
 
-    /// <summary>The eddy scale L_theor in cm.</summary>
+    /// <summary>The eddy scale in cm. Over a sphere it is that of the latitude that mixes most.</summary>
     public double L => Mixing?.L ?? 0;
 
-    /// <summary>The root mean square turbulent velocity sqrt(R) in cm/s.</summary>
+    /// <summary>The turbulent speed in cm/s: sqrt(R) by the paper's closure, and D / L by the rotating law.</summary>
     public double Speed => Mixing?.Speed ?? 0;
 
     /// <summary>The sqrt(R) in cm/s that a disturbance must exceed to start the turbulence.</summary>
@@ -165,6 +235,8 @@ public sealed class ZoneMixing
     /// <summary>Null unless the zone is radiative, and all is known.</summary>
     internal Mixing? Mixing { get; }
 
+    private double RangeFactor => Math.Pow(10, stirring?.Doubt.Spread ?? 0);
+
     /// <summary>A published formula's diffusivity in cm^2/s. It is 0 unless heat stratifies the zone stably.</summary>
     public double DiffusivityOf(Prescription prescription) => Prescriptions.Diffusivity(prescription, this);
 
@@ -173,6 +245,9 @@ public sealed class ZoneMixing
         (Radius > 0 ? Invariant($"r = {Radius:G4} cm: ") : "") + $"{Regime}, "
         + (Front == FrontEffect.None ? "" : $"{Front}, ") + Invariant($"J Pr = {JPr:G3}") + (Speed == 0
             ? ""
+            : stirring is not null
+            ? Invariant($", {Instability}, D = {TracerDiffusivity:G3} cm2/s ")
+                + Invariant($"({LeastDiffusivity:G2} to {MostDiffusivity:G2}), viscosity {RatioViscosity:G3} cm2/s")
             : Invariant($", L = {L:G3} cm, Pe = {Peclet:G3}, Ro = {Rossby:G3}, D = {TracerDiffusivity:G3} cm2/s ")
                 + Invariant($"(Garaud 2017: {ZahnDiffusivity:G3})")
                 + (NeedsKick ? Invariant($", after a kick of {KickSpeed:G3} cm/s") : ""));
@@ -182,7 +257,7 @@ public sealed class ZoneMixing
         : Math.Abs(CompositionN2) > Shear * Shear / 4 || Math.Abs(CompositionN2) >= N2 - CompositionN2
             ? Regime.CompositionGradient
         : Peclet > 1 ? Regime.HighPeclet
-        : Rossby <= 1 ? Regime.FastRotation
+        : Math.Abs(Shear) < SlowRotation * Math.Abs(Omega) ? Regime.FastRotation
         : Regime.Valid;
 
     private static double Known(double value, bool keepInfinity = false) =>

@@ -9,6 +9,9 @@ module Constants =
     /// Constants fitted to this project's simulations, with two more than the paper's. They roughly halve its error.
     let refined: Constants = Constants.Refined
 
+    /// Constants fitted to this project's shearing boxes, for the inside of a wide layer. `MixingLaw.rotating` uses them.
+    let box: Constants = Constants.Box
+
     /// The value of any constant of the low-Peclet closure.
     let get (constant: Parameter) (constants: Constants) : float = constants.Get constant
 

@@ -38,6 +38,13 @@ module Star =
     /// The local calculation for one point: `Star.mixingAt Constants.paper (ZoneConditions(Shear = s, N2 = n2, ...))`.
     let mixingAt (constants: Constants) (conditions: ZoneConditions) : ZoneMixing = Star.MixingAt(constants, conditions)
 
+    /// `MixingLaw.rotating` at one latitude in degrees, where the shear is its cosine times that of the conditions.
+    let rotatingMixingAt (latitude: float) (conditions: ZoneConditions) : ZoneMixing =
+        Star.RotatingMixingAt(latitude, conditions)
+
+    /// The calculation of `mixingBy` for one zone: by `MixingLaw.rotating`, the mean over its sphere.
+    let zoneMixingBy (law: MixingLaw) (conditions: ZoneConditions) : ZoneMixing = Star.ZoneMixingBy(law, conditions)
+
     /// The GSF or fingering mode that grows fastest at a latitude in degrees, by exact linear theory, or None if none
     /// grows. The shear there is the cosine of the latitude times that of the conditions.
     let fastestMode (latitude: float) (conditions: ZoneConditions) : FastestMode option =

@@ -93,31 +93,23 @@ let tests =
                 Expect.equal (regime 2.4e-9, regime 2.6e-9) (Regime.Valid, Regime.CompositionGradient) "regimes"
             }
 
-            test "the summary quotes D only where the closure applies" {
-                let valid = zones |> List.filter (fun zone -> zone.Regime = Regime.Valid)
-                let quoted = Text.RegularExpressions.Regex.Matches(string ToyStar.star, @"D up to (\S+)")
-                Expect.equal quoted.Count 1 "one valid layer, of three that are turbulent"
-                near 5e-3 (float (quoted[0].Groups[1].Value)) (valid |> List.map _.TracerDiffusivity |> List.max) "D"
+            test "the summary quotes the median of D by mass, and not its peak" {
+                for law in [ MixingLaw.rotating; MixingLaw.shear ] do
+                    let summary = (string ToyStar.star).Split($"MixingLaw.{(string law).Split(' ')[1]},")[1]
+                    let quoted = float (Text.RegularExpressions.Regex.Match(summary, @"D = (\S+)").Groups[1].Value)
+
+                    let massWhere holds =
+                        List.pairwise (Star.mixingBy law ToyStar.star)
+                        |> List.filter (fun (zone, _) -> zone.Speed > 0.0 && holds zone.TracerDiffusivity)
+                        |> List.sumBy (fun (zone, next) -> next.Mass - zone.Mass)
+
+                    near 0.1 (massWhere ((<) quoted)) (massWhere ((>) quoted)) "the mass on each side"
             }
 
-            test "the summary warns of rotation with the rule that the eddies obey" {
-                for constants in [ Constants.paper; Constants.refined ] do
-                    let summary = string (ToyStar.star |> Star.withConstants constants)
-                    let rule = Text.RegularExpressions.Regex.Match(summary, @"about (\S+) \|dlnOmega/dlnr\|")
-
-                    let zone =
-                        ZoneConditions(
-                            Shear = 1.0,
-                            N2 = 1.0,
-                            ThermalDiffusivity = 1.0,
-                            Viscosity = 1e-9,
-                            OuterScale = 1e9,
-                            Omega = 0.5
-                        )
-                        |> Star.mixingAt constants
-
-                    near 0.04 (2.0 * float rule.Groups[1].Value) zone.Rossby "Ro"
-                    Expect.stringContains summary "most real stars lie outside" "the warning"
+            test "the paper's closure is valid only where rotation hardly changes the boxes" {
+                let regime q = (point 1e-4 (1e-4 / q) 0.0).Regime
+                Expect.equal (List.map regime [ 101.0; -101.0 ]) [ Regime.Valid; Regime.Valid ] "slow"
+                Expect.allEqual (List.map regime [ 99.0; 20.0; -30.0 ]) Regime.FastRotation "fast"
             }
 
             test "the published prescriptions have their coefficients, thresholds and composition terms" {
@@ -206,15 +198,7 @@ let tests =
                     ZoneSpans.Of(Array.ofList zones, _.Regime)
                     |> Seq.map (fun (struct (i, _)) -> zones[i].Regime)
 
-                let expected =
-                    [
-                        Regime.Stable
-                        Regime.FastRotation
-                        Regime.Valid
-                        Regime.FastRotation
-                        Regime.Stable
-                        Regime.Convective
-                    ]
+                let expected = [ Regime.Stable; Regime.FastRotation; Regime.Stable; Regime.Convective ]
 
                 Expect.sequenceEqual regimes expected "regimes"
                 Expect.stringContains (string ToyStar.star) "finite kick" "summary"

@@ -37,6 +37,14 @@ public sealed record Constants
         .WithC1(0.222).WithC2(1.92).WithCNu(11.6).WithCNuKappa(7.01).WithCTurb(0.24)
         .With(Parameter.CSluggish, 6.52).With(Parameter.CZahn, 0.743);
 
+    /// <summary>
+    /// Constants fitted to this project's shearing boxes, with L at Zahn's scale. They are those of
+    /// <see cref="MixingLaw.Rotating"/>, and are for the inside of a wide layer. See docs/rotating-stars.md.
+    /// </summary>
+    public static Constants Box { get; } = Paper
+        .WithC1(0.314).WithC2(1.43).WithCNu(7.95).WithCNuKappa(7.95)
+        .With(Parameter.CSluggish, 8.84).With(Parameter.CMuVariance, 0.715);
+
     /// <inheritdoc cref="Parameter.C1"/>
     public double C1 => this[Parameter.C1];
 

@@ -75,6 +75,9 @@ internal abstract class LocalBalance(Constants constants, UniformLayer layer)
         return Trusted(growing) > 0 ? Root(least, growing) : At(turbulent);
     }
 
+    /// <summary>The <see cref="Rest.Gain"/> at a turnover, or 1 where the moments grow without bound.</summary>
+    public double Gain(double turnover) => At(turnover).Gain is var gain and not double.NaN ? gain : 1;
+
     protected virtual double LeastTurnover => 0;
 
     protected abstract Rest At(double turnover);
@@ -132,7 +135,7 @@ internal abstract class LocalBalance(Constants constants, UniformLayer layer)
     private Rest? Root(double low, double high)
     {
         double span = Math.Log(high / low);
-        double Gain(double power) => At(low * Math.Exp(span * power)).Gain is var gain and not double.NaN ? gain : 1;
+        double Gain(double power) => this.Gain(low * Math.Exp(span * power));
 
         // Below a threshold the gain can be tiny throughout.
         double unit = Gain(0) is < 0 and var least ? -least : 1;

@@ -1,0 +1,245 @@
+module ClosureModel.Tests.RotatingLawTests
+
+open System
+open Expecto
+open ClosureModel
+open ClosureModel.Tests.Solved
+open ClosureModel.Tests.TextFiles
+
+/// A zone by its numbers at the equator, with a shear of this size and kappa_T / J = 1e7 in units of length^2 shear.
+type private Numbers =
+    {
+        JPr: float
+        Q: float
+        RiMu: float
+        Schmidt: float
+        Shear: float
+        Length: float
+    }
+
+let private usual = { JPr = 1e-3; Q = -1.0; RiMu = 0.0; Schmidt = 1.0; Shear = 1e-5; Length = 1e6 }
+
+let private zone (n: Numbers) =
+    let unit, squared = n.Length * n.Length * n.Shear, n.Shear * n.Shear
+
+    ZoneConditions(
+        Shear = float (sign n.Q) * n.Shear,
+        Omega = n.Shear / abs n.Q,
+        N2 = (1e7 + n.RiMu) * squared,
+        CompositionN2 = n.RiMu * squared,
+        ThermalDiffusivity = 1e7 * unit,
+        Viscosity = n.JPr * unit,
+        CompositionDiffusivity = n.JPr * unit / n.Schmidt,
+        OuterScale = 1e4 * n.Length
+    )
+
+let private drawn (random: Random) =
+    let within (least: float) (most: float) =
+        least * (most / least) ** random.NextDouble()
+
+    let signed value =
+        if random.Next 2 = 0 then value else -value
+
+    { usual with
+        JPr = within 1e-8 1.0
+        Q = signed (within 1e-3 1e3)
+        RiMu = if random.Next 3 = 0 then 0.0 else signed (within 1e-5 3.0)
+        Schmidt = within 0.3 1e4
+    }
+
+let private overSphere = zone >> Star.zoneMixingBy MixingLaw.rotating
+
+/// The largest step of a function that is left after its steepest stretches are halved many times, over its largest value.
+let private largestJump (f: float -> float) =
+    let rec narrow depth (a, fa) (b, fb) =
+        let middle = (a + b) / 2.0, f ((a + b) / 2.0)
+
+        if depth = 0 then abs (fb - fa)
+        elif abs (snd middle - fa) > abs (fb - snd middle) then narrow (depth - 1) (a, fa) middle
+        else narrow (depth - 1) middle (b, fb)
+
+    [ for x in 0.0 .. 1.0 / 32.0 .. 1.0 -> x, f x ]
+    |> List.pairwise
+    |> List.map (fun (a, b) -> narrow 22 a b / max 1e-300 (max (snd a) (snd b)))
+    |> List.max
+
+[<Tests>]
+let tests =
+    testList
+        "the rotating law"
+        [
+            test "random zones in cgs mix wherever a mode grows, with finite values in a range" {
+                let random = Random 2018
+
+                for _ in 1..10_000 do
+                    let numbers, latitude = drawn random, max 0.0 (100.0 * random.NextDouble() - 11.0)
+                    let found, mode = Star.rotatingMixingAt latitude (zone numbers), Star.fastestMode latitude (zone numbers)
+                    let values = [ found.LeastDiffusivity; found.TracerDiffusivity; found.MostDiffusivity ]
+
+                    let holds =
+                        List.forall Double.IsFinite (found.SlopeViscosity :: found.Extrapolation :: values)
+                        && values = List.sort values
+                        && found.RatioViscosity >= 0.0
+                        && (found.TracerDiffusivity > 0.0) = (found.Instability <> Instability.None)
+                        && (mode.IsNone || found.Regime <> Regime.Stable)
+                        && (mode.IsNone || found.TracerDiffusivity > 0.0 || latitude = 0.0)
+                        && (mode.IsSome || found.Instability <> Instability.Gsf)
+
+                    if not holds then
+                        failtest $"%A{numbers} at %g{latitude} gives {found}, and the mode is %A{mode}"
+            }
+
+            test "it does not depend on the units, the hemisphere or the sense of rotation" {
+                let random = Random 7
+
+                for _ in 1..200 do
+                    let numbers = drawn random
+                    let cgs = Star.rotatingMixingAt 40.0 (zone numbers)
+                    let near1 = zone { numbers with Shear = 1.0; Length = 1.0 }
+
+                    let mirrored =
+                        ZoneConditions(
+                            Shear = -near1.Shear,
+                            Omega = -near1.Omega,
+                            N2 = near1.N2,
+                            CompositionN2 = near1.CompositionN2,
+                            ThermalDiffusivity = near1.ThermalDiffusivity,
+                            Viscosity = near1.Viscosity,
+                            CompositionDiffusivity = near1.CompositionDiffusivity,
+                            OuterScale = near1.OuterScale
+                        )
+                        |> Star.rotatingMixingAt -40.0
+
+                    isNear 1e-4 cgs.TracerDiffusivity (1e7 * mirrored.TracerDiffusivity) "D"
+                    isNear 1e-4 cgs.RatioViscosity (1e7 * mirrored.RatioViscosity) "the viscosity"
+            }
+
+            test "it has no jump along any input" {
+                let random = Random 11
+
+                for _ in 1 .. (if Environment.GetEnvironmentVariable "MANY" = "1" then 400 else 25) do
+                    let n, latitude = drawn random, if random.Next 3 = 0 then 0.0 else 89.0 * random.NextDouble()
+
+                    for name, at in
+                        [
+                            "J Pr", (fun x -> latitude, { n with JPr = 10.0 ** (-4.0 * x) })
+                            "1 / q", (fun x -> latitude, { n with Q = 1.0 / (1.3001 * x - 1.0) })
+                            "Ri_mu", (fun x -> latitude, { n with RiMu = 0.5 * x - 0.2 })
+                            "Sc", (fun x -> latitude, { n with Schmidt = 10.0 ** (4.0 * x - 1.0) })
+                            "the latitude", (fun x -> 90.0 * x, n)
+                        ] do
+                        let mixing x =
+                            at x |> fun (latitude, n) -> Star.rotatingMixingAt latitude (zone n)
+
+                        // The added amount is the microscopic viscosity, below which a step is of no account.
+                        let seen (value: ZoneMixing -> float) x =
+                            mixing x |> fun found -> value found + found.Viscosity
+
+                        for value in [ seen _.TracerDiffusivity; seen _.RatioViscosity ] do
+                            Expect.isLessThan (largestJump value) 0.02 $"along %s{name} from %A{n} at %g{latitude}"
+            }
+
+            test "the mean over a sphere is the integral over latitude, and its slope is that of the torque" {
+                for n in
+                    [
+                        usual
+                        { usual with JPr = 0.1; Q = 0.2 }
+                        { usual with Q = -5.0; RiMu = 0.1 }
+                        { usual with Q = 1e4 }
+                        { usual with RiMu = -2.0; Schmidt = 5.0 }
+                    ] do
+                    let bands =
+                        [
+                            for sine in 0.0005..0.001..1.0 ->
+                                1.0 - sine * sine, Star.rotatingMixingAt (Double.RadiansToDegrees(asin sine)) (zone n)
+                        ]
+
+                    let mean = overSphere n
+                    let viscosity = bands |> List.averageBy (fun (cos2, at) -> 1.5 * cos2 * at.RatioViscosity)
+                    isNear 0.04 (bands |> List.averageBy (snd >> _.TracerDiffusivity)) mean.TracerDiffusivity $"D of %A{n}"
+                    isNear 0.04 viscosity mean.RatioViscosity $"the viscosity of %A{n}"
+
+                    // More shear in the same fluid, at the same Omega.
+                    let stress (gain: float) =
+                        let c = zone n
+
+                        ZoneConditions(
+                            Shear = gain * c.Shear,
+                            Omega = c.Omega,
+                            N2 = c.N2,
+                            CompositionN2 = c.CompositionN2,
+                            ThermalDiffusivity = c.ThermalDiffusivity,
+                            Viscosity = c.Viscosity,
+                            CompositionDiffusivity = c.CompositionDiffusivity,
+                            OuterScale = c.OuterScale
+                        )
+                        |> Star.zoneMixingBy MixingLaw.rotating
+                        |> fun found -> gain * found.RatioViscosity
+
+                    isNear 0.02 ((stress 1.005 - stress 0.995) / 0.01) mean.SlopeViscosity $"the slope of %A{n}"
+            }
+
+            test "with no rotation it is the column's closure with the box's constants" {
+                let column =
+                    Case.ofUniformShear 5.0 1.0
+                    |> Case.withReynolds 1000.0
+                    |> Case.withRiPe 1.0
+                    |> Case.withComposition 0.02 1.0
+                    |> Case.withConstants Constants.box
+                    |> withL 1.0
+                    |> Solve.steady
+                    |> Profile.at 2.5
+
+                let law = zone { usual with Q = 1e12; RiMu = 0.02 } |> Star.rotatingMixingAt 0.0
+                isNear 1e-4 -column.Rxz (law.RatioViscosity / 1e7) "the stress"
+                Expect.isTrue law.NeedsKick "the laminar state is stable"
+            }
+
+            test "each zone names its instability, and says how far it is from the simulations" {
+                let found =
+                    [
+                        usual
+                        { usual with Q = 1e4 }
+                        { usual with RiMu = -1.0; Q = 1e4; JPr = 0.1 }
+                        { usual with Q = -0.01 }
+                        { usual with JPr = 0.3 }
+                    ]
+                    |> List.map (zone >> Star.rotatingMixingAt 45.0)
+
+                Expect.equal
+                    [ for each in found -> each.Instability, each.Regime ]
+                    [
+                        Instability.Gsf, Regime.Valid
+                        Instability.Shear, Regime.Valid
+                        Instability.Fingering, Regime.Valid
+                        Instability.Gsf, Regime.Extrapolated
+                        Instability.None, Regime.Stable
+                    ]
+                    "the verdicts"
+
+                isNear 0.01 1.0 found[3].Extrapolation "a tenth of the least q"
+
+                let width (each: ZoneMixing) =
+                    each.MostDiffusivity / each.LeastDiffusivity
+
+                isNear 0.02 (10.0 * width found[0]) (width found[3]) "the range"
+            }
+
+            test "what the law does not cover is named or refused" {
+                let semiconvective =
+                    ZoneConditions(
+                        Shear = 1e-5,
+                        N2 = 1e-6,
+                        CompositionN2 = 2e-6,
+                        ThermalDiffusivity = 1e9,
+                        Viscosity = 1e3,
+                        OuterScale = 1e10
+                    )
+
+                Expect.equal (Star.rotatingMixingAt 10.0 semiconvective).Regime Regime.Semiconvective "regime"
+                isBadArgument [ "latitude"; "91" ] (fun () -> Star.rotatingMixingAt 91.0 semiconvective)
+
+                isBadArgument [ "its own constants" ] (fun () ->
+                    ToyStar.star |> Star.withConstants Constants.refined |> Star.mixingBy MixingLaw.rotating)
+            }
+        ]

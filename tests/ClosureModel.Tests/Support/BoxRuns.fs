@@ -1,0 +1,47 @@
+/// The committed shearing boxes: the rows of notebooks/data/boxes.csv.
+module ClosureModel.Tests.BoxRuns
+
+open System
+open System.IO
+open ClosureModel
+
+type BoxRun =
+    {
+        Name: string
+        Kind: string
+        Role: string
+        IsLaminar: bool
+        Number: string -> float
+    }
+
+    member run.Case: Case =
+        Case.ofUniformShear (run.Number "height") (run.Number "shear")
+        |> Case.withReynolds (run.Number "reynolds")
+        |> Case.withRiPe (run.Number "riPe")
+        |> Case.withComposition (run.Number "compositionN2") (run.Number "schmidt")
+        |> Case.withRotation (run.Number "omega") (run.Number "latitude")
+
+    /// What is left of a decaying start is no turbulence.
+    member run.Measured(column: string) : float =
+        if run.IsLaminar then 0.0 else run.Number column
+
+let all: Lazy<BoxRun list> =
+    lazy
+        (let table = Table.read (Path.Combine(AppContext.BaseDirectory, "../../../../../notebooks/data/boxes.csv"))
+
+         let text column row =
+             (Table.textColumn column table)[row]
+
+         [
+             for row in 0 .. (Table.column "D" table).Length - 1 ->
+                 {
+                     Name = text "name" row
+                     Kind = text "kind" row
+                     Role = text "role" row
+                     IsLaminar = (text "warnings" row).Contains "Laminar"
+                     Number = fun column -> (Table.column column table)[row]
+                 }
+         ])
+
+let withRole (role: string) : BoxRun list =
+    all.Value |> List.filter (fun run -> run.Role = role)
