@@ -6,6 +6,12 @@ namespace ClosureModel.Stars;
 /// <summary>A star's zones as a table.</summary>
 internal static class StarTables
 {
+    private static readonly string[] OfRotatingLaw =
+    [
+        nameof(ZoneMixing.Instability), nameof(ZoneMixing.LeastDiffusivity), nameof(ZoneMixing.MostDiffusivity),
+        nameof(ZoneMixing.Extrapolation),
+    ];
+
     /// <summary>The numbers that need no turbulence, and so may be known in a zone that lacks some data.</summary>
     private static readonly Dictionary<string, Func<ZoneMixing, double>> Inputs = new()
     {
@@ -28,10 +34,13 @@ internal static class StarTables
             : name is nameof(ZoneMixing.Prandtl) or nameof(ZoneMixing.JPr)
                 && double.IsNaN(zone.Shell.Viscosity + zone.Shell.ThermalDiffusivity) ? double.NaN
             : OrGap(zone, value);
+        bool hasRange = rows.Any(zone => zone.IsByRotatingLaw);
         return new(
         [
-            .. Properties(rows).Select(column => column.Numbers is not { } values ? column
-                : new(column.Name, [.. rows.Zip(values, (zone, value) => WithGap(column.Name, zone, value))])),
+            .. Properties(rows)
+                .Where(column => hasRange || !OfRotatingLaw.Contains(column.Name))
+                .Select(column => column.Numbers is not { } values ? column
+                    : new(column.Name, [.. rows.Zip(values, (zone, value) => WithGap(column.Name, zone, value))])),
             .. Columns(
                 rows,
                 ("Zone", zone => zone.Shell is { Home.Star: { } star, Row: var row }

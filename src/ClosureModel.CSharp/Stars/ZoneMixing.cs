@@ -80,6 +80,7 @@ public sealed class ZoneMixing
     internal ZoneMixing(RotatingLaw law, Shell shell, double shear, double? latitude, bool withSlopes)
         : this(shell, shear)
     {
+        IsByRotatingLaw = true;
         var sphere = new Sphere(shell, Shear);
         AxisymmetricModes layer = sphere.At(latitude ?? 0);
         if (Regime != Regime.Stable || !(layer.RiPe > 0))
@@ -132,21 +133,6 @@ public sealed class ZoneMixing
 
     /// <summary>Whether the law applies here.</summary>
     public Regime Regime { get; internal init; }
-
-    /// <summary>What drives most of the mixing.</summary>
-    public Instability Instability => stirring?.Cause ?? (Speed > 0 ? Instability.Shear : Instability.None);
-
-    /// <summary>The low end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
-    public double LeastDiffusivity => TracerDiffusivity / RangeFactor;
-
-    /// <summary>The high end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
-    public double MostDiffusivity => TracerDiffusivity * RangeFactor;
-
-    /// <summary>
-    /// By the rotating law, the powers of ten by which this zone's numbers lie beyond those of the simulations. The
-    /// paper's closure gives 0, and has only its <see cref="Regime"/>.
-    /// </summary>
-    public double Extrapolation => stirring?.Doubt.Decades ?? 0;
 
     /// <summary>In the non-local mixing, whether a front decides if this zone is turbulent.</summary>
     public FrontEffect Front { get; internal init; }
@@ -230,6 +216,23 @@ public sealed class ZoneMixing
     /// </summary>
     public double TracerDiffusivity => Mixing?.TracerDiffusivity ?? 0;
 
+    /// <summary>What drives most of the mixing.</summary>
+    public Instability Instability => stirring?.Cause ?? (Speed > 0 ? Instability.Shear : Instability.None);
+
+    /// <summary>The low end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
+    public double LeastDiffusivity => TracerDiffusivity / RangeFactor;
+
+    /// <summary>The high end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
+    public double MostDiffusivity => TracerDiffusivity * RangeFactor;
+
+    /// <summary>
+    /// By the rotating law, the powers of ten by which this zone's numbers lie beyond those of the simulations. The
+    /// paper's closure gives 0, and has only its <see cref="Regime"/>.
+    /// </summary>
+    public double Extrapolation => stirring?.Doubt.Decades ?? 0;
+
+    internal bool IsByRotatingLaw { get; }
+
     internal Shell Shell { get; }
 
     /// <summary>Null unless the zone is radiative, and all is known.</summary>
@@ -245,7 +248,7 @@ public sealed class ZoneMixing
         (Radius > 0 ? Invariant($"r = {Radius:G4} cm: ") : "") + $"{Regime}, "
         + (Front == FrontEffect.None ? "" : $"{Front}, ") + Invariant($"J Pr = {JPr:G3}") + (Speed == 0
             ? ""
-            : stirring is not null
+            : IsByRotatingLaw
             ? Invariant($", {Instability}, D = {TracerDiffusivity:G3} cm2/s ")
                 + Invariant($"({LeastDiffusivity:G2} to {MostDiffusivity:G2}), viscosity {RatioViscosity:G3} cm2/s")
             : Invariant($", L = {L:G3} cm, Pe = {Peclet:G3}, Ro = {Rossby:G3}, D = {TracerDiffusivity:G3} cm2/s ")

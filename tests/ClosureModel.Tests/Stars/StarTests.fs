@@ -44,7 +44,7 @@ let tests =
             }
 
             test "a change of units leaves the dimensionless results unchanged" {
-                let cgs = point 1e-5 1e-6 1e-11
+                let cgs = point 1e-5 1e-8 1e-11
 
                 let results: (string * (ZoneMixing -> float)) list =
                     [
@@ -57,7 +57,7 @@ let tests =
                     ]
 
                 for length, time in [ 100.0, 1.0; 7e10, 3e7; 1e-8, 1e-9 ] do
-                    let other = pointIn length time 1e-5 1e-6 1e-11
+                    let other = pointIn length time 1e-5 1e-8 1e-11
                     Expect.equal other.Regime Regime.Valid "regime"
 
                     for name, result in results do
