@@ -16,8 +16,8 @@ public sealed class MixingLaw
         new("shear", (constants, shell, shear, withSlopes) => new(constants, shell, shear, withSlopes));
 
     /// <summary>
-    /// The law for real stars: shear, GSF and fingering, with any rotation and composition, as the mean over each sphere.
-    /// It is fitted to shearing boxes and has its own constants, so it refuses a star that was given others.
+    /// The law for real stars: shear, GSF and fingering, with any rotation and composition, as the mean over each
+    /// sphere. It is fitted to shearing boxes and has its own constants, so it refuses a star that was given others.
     /// </summary>
     public static MixingLaw Rotating { get; } = new("rotating", (constants, shell, shear, withSlopes) =>
         SuitsRotating(constants)

@@ -78,7 +78,7 @@ public sealed partial class Star
     }
 
     /// <summary>The GSF or fingering mode that grows fastest at a latitude in degrees, or null if none grows.</summary>
-    /// <exception cref="ArgumentException">The point is not stably stratified, both in all and by heat alone.</exception>
+    /// <exception cref="ArgumentException">The point is not stably stratified, in all and by heat.</exception>
     public static FastestMode? FastestMode(double latitude, ZoneConditions conditions)
     {
         ArgumentNullException.ThrowIfNull(conditions);

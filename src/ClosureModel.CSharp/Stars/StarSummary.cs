@@ -29,7 +29,7 @@ internal static class StarSummary
         {
             ZoneMixing[] rotating = [.. star.MixingBy(MixingLaw.Rotating)];
             yield return "By MixingLaw.rotating, which leaves out magnetic fields, circulation and horizontal shear:";
-            foreach (string line in Turbulence(rotating).DefaultIfEmpty("nothing is unstable in the zones that it covers"))
+            foreach (string line in Turbulence(rotating).DefaultIfEmpty("nothing is unstable where it applies"))
             {
                 yield return $"  {line}";
             }
@@ -89,7 +89,9 @@ internal static class StarSummary
     private static string Percent(IEnumerable<(ZoneMixing Zone, double Share)> zones) =>
         (100 * zones.Sum(each => each.Share)) is >= 0.05 and var percent ? Invariant($"{percent:0.#} %") : "< 0.1 %";
 
-    /// <summary>The peak of D is a spike at a convective edge, so each instability is given by its median zone.</summary>
+    /// <summary>
+    /// The peak of D is a spike at a convective edge, so each instability is given by its median zone.
+    /// </summary>
     private static IEnumerable<string> Turbulence(ZoneMixing[] zones) => WithMasses(zones)
         .Where(each => each.Zone.Speed > 0)
         .GroupBy(each => each.Zone.Instability)

@@ -28,7 +28,9 @@ public enum Regime
     /// <summary>The eddy Peclet number is above 1, and the closure is for small ones.</summary>
     HighPeclet,
 
-    /// <summary>|dlnOmega/dlnr| is below 100, so rotation changes the mixing, and the paper's closure has none.</summary>
+    /// <summary>
+    /// |dlnOmega/dlnr| is below 100, so rotation changes the mixing, and the paper's closure has none.
+    /// </summary>
     FastRotation,
 
     /// <summary>There is turbulence, and no caveat holds. By the rotating law, it lies among the simulations.</summary>
@@ -94,7 +96,8 @@ public sealed class ZoneMixing
 
         // The step is far above the tolerance of the search for the fastest mode.
         const double Step = 1e-3;
-        double further = withSlopes && found.Viscosity > 0 ? With(sphere with { Shear = (1 + Step) * Shear }).Viscosity : 0;
+        double further =
+            withSlopes && found.Viscosity > 0 ? With(sphere with { Shear = (1 + Step) * Shear }).Viscosity : 0;
         Mixing = new(Shear, N2 / ThermalDiffusivity, Viscosity)
         {
             L = found.Size,
@@ -102,7 +105,8 @@ public sealed class ZoneMixing
             TracerDiffusivity = found.Diffusivity,
             RatioViscosity = found.Viscosity,
             SlopeViscosity = withSlopes ? further + ((further - found.Viscosity) / Step) : 0,
-            ThresholdSpeed = withSlopes && found.Cause == Instability.Shear ? law.KickSpeed(layer, shell.OuterScale) : 0,
+            ThresholdSpeed =
+                withSlopes && found.Cause == Instability.Shear ? law.KickSpeed(layer, shell.OuterScale) : 0,
         };
 
         // At the equator, shear and a slow composition can together feed a mode too faint for the law to see.
@@ -254,6 +258,11 @@ public sealed class ZoneMixing
             : Invariant($", L = {L:G3} cm, Pe = {Peclet:G3}, Ro = {Rossby:G3}, D = {TracerDiffusivity:G3} cm2/s ")
                 + Invariant($"(Garaud 2017: {ZahnDiffusivity:G3})")
                 + (NeedsKick ? Invariant($", after a kick of {KickSpeed:G3} cm/s") : ""));
+
+    /// <summary>What mixes most at a latitude, in a zone that is by the rotating law.</summary>
+    internal Instability InstabilityAt(double latitude) => stirring is null
+        ? Instability.None
+        : RotatingLaw.Fitted.At(new Sphere(Shell, Shear).At(latitude), Shell.OuterScale).Cause;
 
     private Regime RadiativeRegime() =>
         Speed == 0 ? Regime.Stable

@@ -69,7 +69,9 @@ let tests =
                 }
 
             // One of each engine, start and kind of physics. Chaos has not yet had time to part the two.
-            for name in [ "peclet0"; "peclet1"; "forcing-jet"; "layered-weak"; "tanh-seed1-onset"; "couette6000-ripe1" ] do
+            for name in
+                [ "peclet0"; "peclet1"; "forcing-jet"; "layered-weak"; "tanh-seed1-onset"; "couette6000-ripe1" ]
+                @ [ "equator-omega0.5" ] do
                 test $"the code still gives the start of %s{name}" {
                     let stored = load name
                     let early = stored.Run.History |> Seq.find (fun e -> e.Time > 0.199)
@@ -84,6 +86,12 @@ let tests =
                     isNear 1e-3 early.Ux2 again.Ux2 "Ux2"
                     isNear 1e-3 early.Uy2 again.Uy2 "Uy2"
                     isNear 1e-3 early.Uz2 again.Uz2 "Uz2"
+                }
+
+            for name in [ "j0.003-mu0.02"; "fingers1.5-sc10"; "j0.01-lat45-q-1-mu0.05" ] do
+                test $"the code still gives the start of the box %s{name}" {
+                    let stored = BoxRuns.all.Value |> List.find (fun run -> run.Name = name)
+                    isNear 1e-3 (stored.Number "firstUz2") (Dns.run stored.Start stored.Case).Run.Final.Energies.Uz2 "Uz2"
                 }
 
             test "the friction on the walls matches that of Lee and Moser (2015, 2018)" {

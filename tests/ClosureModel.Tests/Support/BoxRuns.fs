@@ -21,6 +21,15 @@ type BoxRun =
         |> Case.withComposition (run.Number "compositionN2") (run.Number "schmidt")
         |> Case.withRotation (run.Number "omega") (run.Number "latitude")
 
+    /// The box and its grid, as far as the first sample.
+    member run.Start: DnsSettings =
+        Dns.grid (int (run.Number "pointsX")) (int (run.Number "pointsY")) (int (run.Number "pointsZ"))
+        |> Dns.withBox (run.Number "length") (run.Number "width")
+        |> Dns.sampleEvery (run.Number "sampleEvery")
+        |> Dns.averageFrom 0.0
+        |> Dns.until (run.Number "sampleEvery")
+        |> if run.Number "modelled" = 1.0 then Dns.withSubgridModel else id
+
     /// What is left of a decaying start is no turbulence.
     member run.Measured(column: string) : float =
         if run.IsLaminar then 0.0 else run.Number column

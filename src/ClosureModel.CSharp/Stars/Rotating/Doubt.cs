@@ -1,6 +1,8 @@
 namespace ClosureModel.Stars;
 
-/// <summary>How far a layer lies from the shearing boxes, and what that does to its D. See docs/rotating-stars.md.</summary>
+/// <summary>
+/// How far a layer lies from the shearing boxes, and what that does to its D. See docs/rotating-stars.md.
+/// </summary>
 /// <param name="Spread">log10 of the factor by which D may be off, either way.</param>
 /// <param name="Decades">The powers of ten between the layer's numbers and those of the boxes.</param>
 internal readonly record struct Doubt(double Spread, double Decades)
@@ -20,7 +22,7 @@ internal readonly record struct Doubt(double Spread, double Decades)
     {
         double squared = layer.Shear * layer.Shear, buoyant = Share(Math.Abs(layer.CompositionN2), 0.05 * squared);
         double others = Math.Max(buoyant, Share(Math.Abs(layer.North), 0.1 * Math.Abs(layer.Shear)));
-        double leastJPr = LeastJPrOfShear * Math.Pow(LeastJPrOfGsf / LeastJPrOfShear, others - Math.Min(others, buoyant));
+        double leastJPr = LeastJPrOfShear * Math.Pow(LeastJPrOfGsf / LeastJPrOfShear, others - buoyant);
         double mild = Beyond(leastJPr * squared, layer.Damping) + (buoyant * BeyondSchmidt(layer, 1));
         return Of(double.Lerp(OfShear, OfOtherEddies, others), mild, 0);
     }

@@ -44,7 +44,9 @@ internal sealed record RotatingLaw(
         Jets: 0.697,
         ThinJets: 2.72);
 
-    /// <summary>The drive that a stable composition takes from the first mode to grow, be it steady or oscillating.</summary>
+    /// <summary>
+    /// The drive that a stable composition takes from the first mode to grow, be it steady or oscillating.
+    /// </summary>
     public static double Hindrance(in AxisymmetricModes layer) =>
         Math.Min(layer.Schmidt * layer.CompositionN2, layer.CompositionN2 + (layer.Damping / layer.Schmidt));
 
@@ -76,7 +78,8 @@ internal sealed record RotatingLaw(
     {
         double shortfall = Math.Max(layer.Damping - (layer.Shear * layer.Shear / 4), 0);
         double unstable = layer.CompositionN2 - (shortfall * (1 - (1 / Math.Max(layer.Schmidt, 1))));
-        double buoyancy = layer.CompositionN2 > 0 ? Hindrance(layer) : Math.Max(layer.Schmidt * layer.CompositionN2, unstable);
+        double buoyancy =
+            layer.CompositionN2 > 0 ? Hindrance(layer) : Math.Max(layer.Schmidt * layer.CompositionN2, unstable);
         return layer with { CompositionN2 = buoyancy, Schmidt = 1 };
     }
 
@@ -113,8 +116,9 @@ internal sealed record RotatingLaw(
         double gain = LocalBalance.Of(Closure, planar).Gain(state.Turnover / 2);
         double fade = Math.Clamp(gain / SureGain, 0, 1);
 
-        // Its sluggish states are weak modes, which the other kinds cover. It would jump between those and the strong ones.
-        double sluggish = Closure[Parameter.CSluggish] * Closure.CNu * layer.Viscosity / (planar.Length * planar.Length);
+        // Its sluggish states are weak modes, which the other kinds cover. It would jump between weak and strong.
+        double sluggish =
+            Closure[Parameter.CSluggish] * Closure.CNu * layer.Viscosity / (planar.Length * planar.Length);
         fade *= Math.Clamp((5 * state.Turnover / sluggish) - 4, 0, 1);
         bool isPlain = Math.Abs(layer.North) < 0.1 * shear && layer.CompositionN2 > -0.1 * shear * shear;
         return new(
@@ -136,7 +140,9 @@ internal sealed record RotatingLaw(
         return vertical * Math.Pow(1 + (viscosity * k2 / s), Stiffness) / (s + (layer.Viscosity / layer.Schmidt * k2));
     }
 
-    /// <summary>The fastest axisymmetric mode, as in Barker et al. (2019). Its stress is that of linear theory.</summary>
+    /// <summary>
+    /// The fastest axisymmetric mode, as in Barker et al. (2019). Its stress is that of linear theory.
+    /// </summary>
     private Stirring OfSheets(
         in AxisymmetricModes layer, double outer, AxisymmetricMode mode, Instability cause, Doubt doubt)
     {
@@ -152,7 +158,9 @@ internal sealed record RotatingLaw(
         return new(cause, diffusivity, diffusivity * lag * carried, Math.Min(1 / mode.Wavenumber, outer), doubt);
     }
 
-    /// <summary>Fingers need no symmetry, so they grow as in a still layer. Shear and rotation then weaken them.</summary>
+    /// <summary>
+    /// Fingers need no symmetry, so they grow as in a still layer. Shear and rotation then weaken them.
+    /// </summary>
     private Stirring OfFingers(in AxisymmetricModes layer, double outer)
     {
         if (!(layer.CompositionN2 < 0)
@@ -187,7 +195,8 @@ internal sealed record RotatingLaw(
             return default;
         }
 
-        double zahn = Bounded(shear / layer.RiPe, outer), viscous = Bounded(Math.Sqrt(layer.Viscosity / layer.RiPe), outer);
+        double zahn = Bounded(shear / layer.RiPe, outer);
+        double viscous = Bounded(Math.Sqrt(layer.Viscosity / layer.RiPe), outer);
         double diffusivity =
             Math.Min(excess / SureExcess, 1) * ((Jets * Math.Sqrt(spin) * zahn) + (ThinJets * spin / shear * viscous));
         return new(

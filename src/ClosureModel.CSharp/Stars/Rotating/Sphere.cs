@@ -19,8 +19,8 @@ internal readonly record struct Sphere(Shell Shell, double Shear)
     }
 
     /// <summary>
-    /// The means that a star of shells feels: D by area, and the viscosity by its share of the torque, which weighs it by
-    /// 3/2 cos^2(latitude) more. The nodes lie in sin(latitude), within the band that has enough shear to be unstable.
+    /// The means that a star of shells feels: D by area, and the viscosity by its share of the torque, a further
+    /// weight of 3/2 cos^2(latitude). The nodes lie in sin(latitude), in the band with enough shear to be unstable.
     /// </summary>
     public Stirring Mean(RotatingLaw law)
     {

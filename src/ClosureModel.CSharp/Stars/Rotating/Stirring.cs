@@ -9,7 +9,9 @@ namespace ClosureModel.Stars;
 internal readonly record struct Stirring(
     Instability Cause, double Diffusivity, double Viscosity, double Size, Doubt Doubt)
 {
-    /// <summary>Eddies that share a layer compete, so the strongest kind nearly sets the total: a norm of order 4.</summary>
+    /// <summary>
+    /// Eddies that share a layer compete, so the strongest kind nearly sets the total: a norm of order 4.
+    /// </summary>
     public static Stirring Competing(params ReadOnlySpan<Stirring> kinds) =>
         Norm(kinds, x => x * x * x * x, x => Math.Sqrt(Math.Sqrt(x)));
 
