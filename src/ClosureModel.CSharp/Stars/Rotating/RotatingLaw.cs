@@ -34,15 +34,15 @@ internal sealed record RotatingLaw(
 
     public static RotatingLaw Fitted { get; } = new(
         Constants.Box,
-        Sheets: 6.68,
-        Fingers: 21.1,
-        Stiffness: 0.387,
-        Plumes: 3.79,
-        FingerShear: 0.425,
-        FingerSpin: 0.521,
-        FingerStress: 0.274,
+        Sheets: 6.77,
+        Fingers: 21.2,
+        Stiffness: 0.386,
+        Plumes: 3.81,
+        FingerShear: 0.437,
+        FingerSpin: 0.538,
+        FingerStress: 0.275,
         Jets: 0.697,
-        ThinJets: 2.72);
+        ThinJets: 2.73);
 
     /// <summary>
     /// The drive that a stable composition takes from the first mode to grow, be it steady or oscillating.
