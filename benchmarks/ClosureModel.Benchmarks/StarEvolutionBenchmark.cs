@@ -6,7 +6,8 @@ internal static class StarEvolutionBenchmark
     public static void Run()
     {
         Console.WriteLine("\nA star and its tracer through 1e7 years, in processor time, best of 2\n");
-        Console.WriteLine("| law | zones | turbulent at the start | at the end | seconds |\n| --- | --- | --- | --- | --- |");
+        Console.WriteLine("| law | zones | turbulent at the start | at the end | seconds |");
+        Console.WriteLine("| --- | --- | --- | --- | --- |");
         foreach (var (law, zones) in new[] { (MixingLaw.Shear, 3000), (MixingLaw.Shear, 30_000) })
         {
             Star star = Polytrope(zones), later = star;
@@ -26,11 +27,13 @@ internal static class StarEvolutionBenchmark
     {
         const double Gravitation = 6.6743e-8, Gas = 1.35e8, Density = 10, Temperature = 3e7;
         double unit = Math.Sqrt(6 * Gas * Temperature / (4 * Math.PI * Gravitation * Density));
-        double[] Each(Func<double, double> value) => [.. Enumerable.Range(1, zones).Select(i => value(12.0 * i / zones))];
+        double[] Each(Func<double, double> value) =>
+            [.. Enumerable.Range(1, zones).Select(i => value(12.0 * i / zones))];
         static double Theta(double xi) => 1 / Math.Sqrt(1 + (xi * xi / 3));
         double Mass(double xi) => 4 * Math.PI / 3 * Density * Math.Pow(unit * xi * Theta(xi), 3);
         double N2(double xi) =>
-            Math.Pow(Gravitation * Mass(xi) / (unit * xi * unit * xi), 2) / (Gas * Temperature * Theta(xi)) * (0.4 - (1.0 / 6));
+            Math.Pow(Gravitation * Mass(xi) / (unit * xi * unit * xi), 2) / (Gas * Temperature * Theta(xi))
+            * (0.4 - (1.0 / 6));
         return Star.OfArrays(new()
         {
             Radius = Each(xi => unit * xi),

@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace ClosureModel.Stars;
 
 /// <summary>The plasma of a zone, in cgs. Hydrogen is a mass fraction.</summary>
-internal sealed record Matter(double Density, double Pressure, double Temperature, double HeatCapacity, double Hydrogen);
+internal sealed record Matter(
+    double Density, double Pressure, double Temperature, double HeatCapacity, double Hydrogen);
 
 /// <summary>One zone of a <see cref="StarStructure"/>. A value that its file marked as bad is NaN.</summary>
 internal sealed record Shell(double Radius, double Mass, double N2, double CompositionN2, double Omega)

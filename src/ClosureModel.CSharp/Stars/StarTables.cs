@@ -48,7 +48,7 @@ internal static class StarTables
                     : double.NaN),
                 (nameof(Matter.Density), zone => zone.Shell.Matter?.Density ?? double.NaN),
                 (nameof(Shell.OuterScale), zone => zone.Shell.OuterScale),
-                (nameof(Shell.CompositionDiffusivity), zone => zone.Shell.CompositionDiffusivity ?? zone.Shell.Viscosity)),
+                (nameof(Shell.CompositionDiffusivity), zone => zone.Shell.CompositionDiffusivity ?? zone.Viscosity)),
         ]);
     }
 

@@ -3,11 +3,14 @@ using static System.FormattableString;
 namespace ClosureModel.Stars;
 
 /// <summary>
-/// A star as a chain of finite volumes. A radiative zone is a cell of its own, and neighbours that mix at once share one.
+/// A star as a chain of finite volumes. A radiative zone is a cell of its own, and neighbours that mix at once share
+/// one.
 /// </summary>
 internal sealed class Cells
 {
-    /// <summary>Zones with no data that hold less than this part of the mass are mixed at once. More make a wall.</summary>
+    /// <summary>
+    /// Zones with no data that hold less than this part of the mass are mixed at once. More make a wall.
+    /// </summary>
     public const double ThinGap = 0.01;
 
     private readonly Shell[] shells;
@@ -32,11 +35,13 @@ internal sealed class Cells
                 continue;
             }
 
-            if (below >= 0 && shells[i].Radius > shells[below].Radius && (kinds[below], kinds[i]) != (Kind.Mixed, Kind.Mixed))
+            double width = below < 0 ? 0 : shells[i].Radius - shells[below].Radius;
+            if (width > 0 && (kinds[below], kinds[i]) != (Kind.Mixed, Kind.Mixed))
             {
-                Shell? state = kinds.AsSpan(below..(i + 1)).ToArray().Contains(Kind.Wall) ? null
-                    : Between(shells[kinds[below] == Kind.Mixed ? i : below], shells[kinds[i] == Kind.Mixed ? below : i]);
-                double radius = (shells[below].Radius + shells[i].Radius) / 2, width = shells[i].Radius - shells[below].Radius;
+                Shell inner = shells[kinds[below] == Kind.Mixed ? i : below];
+                Shell outer = shells[kinds[i] == Kind.Mixed ? below : i];
+                Shell? state = kinds.AsSpan(below..(i + 1)).Contains(Kind.Wall) ? null : Between(inner, outer);
+                double radius = (shells[below].Radius + shells[i].Radius) / 2;
                 faces.Add(new(radius, width, Math.Sqrt(density[below] * density[i]), state));
             }
 
@@ -80,7 +85,7 @@ internal sealed class Cells
             double outer = shells[Math.Min(i + 1, shells.Length - 1)].Radius;
             double a = (inner + r) / 2, b = (r + outer) / 2, column = 4 * Math.PI * density[i] * (outer - inner) / 2;
             mass[i] = column * ((a * a) + (a * b) + (b * b)) / 3;
-            inertia[i] = 2.0 / 3 * column * ((((a * a) + (b * b)) * ((a * a) + (a * b) + (b * b))) - (a * a * b * b)) / 5;
+            inertia[i] = 2.0 / 15 * ((3 * mass[i] * ((a * a) + (b * b))) - (column * a * a * b * b));
         }
 
         return (mass, inertia);

@@ -5,7 +5,9 @@ namespace ClosureModel.Stars;
 /// <summary>How long a snapshot's mixing would take, and how long its shear lasts.</summary>
 internal static class MixingTimes
 {
-    /// <summary>The e-folding time in years of the slowest mode in zones with closed ends, by inverse iteration.</summary>
+    /// <summary>
+    /// The e-folding time in years of the slowest mode in zones with closed ends, by inverse iteration.
+    /// </summary>
     public static double Slowest(ZoneMixing[] zones, MixingLaw law, Constants constants)
     {
         var cells = new Cells(zones);
@@ -13,9 +15,9 @@ internal static class MixingTimes
         double Conductance(Face face, int i)
         {
             Shell shell = face.State ?? throw new InvalidOperationException(
-                Invariant($"The zones near r = {face.Radius:G4} cm have no data, so the time to mix them is not known."));
-            ZoneMixing zone = law.Mix(
-                constants, shell with { Omega = (omega[i] + omega[i + 1]) / 2 }, face.Shear(omega[i], omega[i + 1]), false);
+                Invariant($"The zones near r = {face.Radius:G4} cm have no data, so their mixing time is not known."));
+            shell = shell with { Omega = (omega[i] + omega[i + 1]) / 2 };
+            ZoneMixing zone = law.Mix(constants, shell, face.Shear(omega[i], omega[i + 1]), false);
             return face.Conductance * (zone.TracerDiffusivity + (shell.CompositionDiffusivity ?? shell.Viscosity));
         }
 
@@ -49,7 +51,9 @@ internal static class MixingTimes
         return time / Microphysics.Year;
     }
 
-    /// <summary>A warning for the summary, if the widest turbulent layer loses its shear long before it is mixed.</summary>
+    /// <summary>
+    /// A warning for the summary, if the widest turbulent layer loses its shear long before it is mixed.
+    /// </summary>
     public static string? Fleeting(ZoneMixing[] zones, MixingLaw law, Constants constants)
     {
         if (ZoneSpans.Of(zones, zone => zone.TracerDiffusivity > 0).Select(span => zones[span.First..(span.Last + 1)])
@@ -61,12 +65,13 @@ internal static class MixingTimes
 
         // The shear diffuses by the slope of the stress, over a scale height or as the layer's own slowest mode.
         double width = (layer[^1].Radius - layer[0].Radius) / Math.PI;
-        double lasts = layer.Select(zone => Math.Pow(Math.Min(zone.Shell.OuterScale, width), 2) / Math.Abs(zone.SlopeViscosity))
+        double lasts = layer
+            .Select(zone => Math.Pow(Math.Min(zone.Shell.OuterScale, width), 2) / Math.Abs(zone.SlopeViscosity))
             .Order().ElementAt(layer.Length / 2) / Microphysics.Year;
         double mixes = Slowest(layer, law, constants);
         return lasts < mixes / 10
-            ? Invariant($"This D is a snapshot. It needs {mixes:G2} years to mix the widest layer, but changes the shear of\n")
-                + Invariant($"  half its zones within about {lasts:G1} years, unless something renews that. Use Star.evolve.")
+            ? Invariant($"This D is a snapshot: it needs {mixes:G2} years to mix the widest layer, but changes\n")
+                + Invariant($"    the shear of half its zones within about {lasts:G1} years. Use Star.evolve.")
             : null;
     }
 }

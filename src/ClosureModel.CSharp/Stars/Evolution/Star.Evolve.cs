@@ -33,7 +33,7 @@ public sealed partial class Star
     /// <summary>The angular momentum in g cm^2/s of spherical shells, over the zones whose rotation is known.</summary>
     /// <exception cref="InvalidOperationException">The star has no rotation profile.</exception>
     public double AngularMomentum => HasRotation
-        ? Cells.Weights(Shells).Inertia.Zip(Shells, (inertia, shell) => inertia * shell.Omega).Where(double.IsFinite).Sum()
+        ? Cells.Weights(Shells).Inertia.Zip(Shells, (each, shell) => each * shell.Omega).Where(double.IsFinite).Sum()
         : throw new InvalidOperationException(StarSummary.NoRotation);
 
     /// <summary>The names that <see cref="WithAbundance"/> takes.</summary>
@@ -87,19 +87,20 @@ public sealed partial class Star
         double[][] tracers = Carried?.Values ?? [];
         var equations = new StarEquations(
             cells, law, Constants,
-            [cells.Gather(cells.ZoneInertia, omega), .. tracers.Select(values => cells.Gather(cells.ZoneMass, values))]);
+            [cells.Gather(cells.ZoneInertia, omega), .. tracers.Select(each => cells.Gather(cells.ZoneMass, each))]);
         var stepper = new Rosenbrock(equations, equations.Start, Tolerance, 1e-6 * Microphysics.Year);
         using var job = Job.Begin("Evolving the star", progress, cancellation);
         Star After(double time)
         {
             Advance(stepper, time * Microphysics.Year, () => job.Report(
                 Math.Log(1 + (stepper.Time / Microphysics.Year)) / Math.Log(2 + times[^1])));
-            double[] Field(int field, double[] old) => cells.Scatter(cell => stepper.State[(field * cells.Count) + cell], old);
+            double[] Field(int field, double[] old) =>
+                cells.Scatter(cell => stepper.State[(field * cells.Count) + cell], old);
             Shell[] shells = [.. Shells.Zip(Field(0, omega), (shell, rate) => shell with { Omega = rate })];
             return new(Name, shells, true, [.. Notes.Union(cells.Notes)], Constants, AgeInYears + time)
             {
                 Columns = Columns with { Diffusivities = ProfileColumns.None.Diffusivities },
-                Carried = Carried is (string name, _) ? (name, [.. tracers.Select((old, k) => Field(k + 1, old))]) : null,
+                Carried = Carried is null ? null : (TracerName, [.. tracers.Select((old, k) => Field(k + 1, old))]),
                 EvolvedYears = EvolvedYears + time,
             };
         }
@@ -114,7 +115,7 @@ public sealed partial class Star
     /// <param name="law">Gives D.</param>
     /// <param name="inner">The inner radius in cm.</param>
     /// <param name="outer">The outer radius in cm. At least two zones must lie between the two.</param>
-    /// <exception cref="InvalidOperationException">The star has no rotation, or a thick layer there has no data.</exception>
+    /// <exception cref="InvalidOperationException">There is no rotation, or a thick gap in the data.</exception>
     public double MixingTime(MixingLaw law, double inner, double outer)
     {
         ArgumentNullException.ThrowIfNull(law);

@@ -12,7 +12,9 @@ internal sealed class StarEquations : IStiffSystem
     private readonly TabulatedLaw?[] laws;
     private readonly Chain[] chains;
 
-    /// <summary>How each field's flux through each face changes with Omega in the cell below, and in that above.</summary>
+    /// <summary>
+    /// How each field's flux through each face changes with Omega in the cell below, and in that above.
+    /// </summary>
     private readonly (double Below, double Above)[][] feedback;
 
     private readonly double[] spreads;
@@ -21,10 +23,10 @@ internal sealed class StarEquations : IStiffSystem
     public StarEquations(Cells cells, MixingLaw law, Constants constants, double[][] fields)
     {
         (this.cells, count) = (cells, cells.Count);
-        laws = Array.ConvertAll(cells.Faces, face => face.State is { } shell ? new TabulatedLaw(law, constants, shell) : null);
+        laws = [.. cells.Faces.Select(face => face.State is { } at ? new TabulatedLaw(law, constants, at) : null)];
         chains = [.. fields.Select((_, field) => new Chain(Capacity(field)))];
         feedback = Array.ConvertAll(fields, _ => new (double, double)[count]);
-        spreads = Array.ConvertAll(fields, values => Math.Max(values.Max() - values.Min(), 1e-9 * values.Max(Math.Abs)));
+        spreads = [.. fields.Select(values => Math.Max(values.Max() - values.Min(), 1e-9 * values.Max(Math.Abs)))];
         Start = new double[((fields.Length * count / Pack.Count) + 1) * Pack.Count];
         fields.SelectMany(values => values).ToArray().CopyTo(Start, 0);
     }

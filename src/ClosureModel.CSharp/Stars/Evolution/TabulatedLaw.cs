@@ -4,7 +4,8 @@ namespace ClosureModel.Stars;
 
 /// <summary>
 /// A law on one face, as a smooth function of the shear and the rotation. Its table is filled where the evolution goes.
-/// A spline of the logarithms is exact for a power law, and rounds the jump at a threshold, on which zones come to rest.
+/// A spline of the logarithms is exact for a power law, and rounds the jump at a threshold, on which zones come to
+/// rest.
 /// </summary>
 internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell shell)
 {
@@ -14,7 +15,9 @@ internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell she
     private readonly Dictionary<(int, int), Vector256<double>> table = [];
     private readonly Vector256<double>[] patch = new Vector256<double>[6];
 
-    /// <summary>Far below any threshold. The steps are even under this rate, so the table passes through zero.</summary>
+    /// <summary>
+    /// Far below any threshold. The steps are even under this rate, so the table passes through zero.
+    /// </summary>
     private readonly double unit = 0.3 * Math.Sqrt(shell.N2 * shell.Viscosity / shell.ThermalDiffusivity);
 
     /// <summary>What turns nu + D_t into the microscopic diffusivity plus D_t.</summary>
@@ -26,7 +29,8 @@ internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell she
     /// <summary>
     /// The viscosity, then D, then the least and the most D, each with its microscopic part; and their derivatives.
     /// </summary>
-    public (Vector256<double> Value, Vector256<double> ByShear, Vector256<double> ByOmega) At(double shear, double omega)
+    public (Vector256<double> Value, Vector256<double> ByShear, Vector256<double> ByOmega) At(
+        double shear, double omega)
     {
         double x = Math.Asinh(shear / unit) / ShearStep, y = Math.Asinh(omega / unit) / OmegaStep;
         if (!(Math.Abs(x) < 60 / ShearStep && Math.Abs(y) < 60 / OmegaStep))
@@ -49,7 +53,8 @@ internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell she
         Vector256<double> value = shell.Viscosity * Vector256.Exp(middle + (before * left) + (after * right));
         return (
             value + offset,
-            value * (((t - 0.5) * left) + ((t + 0.5) * right)) / (ShearStep * Math.Sqrt((shear * shear) + (unit * unit))),
+            value * (((t - 0.5) * left) + ((t + 0.5) * right))
+                / (ShearStep * Math.Sqrt((shear * shear) + (unit * unit))),
             value * (rise1 + (before * (rise0 - rise1)) + (after * (rise2 - rise1)))
                 / (OmegaStep * Math.Sqrt((omega * omega) + (unit * unit))));
     }
@@ -58,11 +63,12 @@ internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell she
     {
         if (!table.TryGetValue((i, j), out Vector256<double> node))
         {
-            ZoneMixing zone = law.Mix(
-                constants, shell with { Omega = unit * Math.Sinh(j * OmegaStep) }, unit * Math.Sinh(i * ShearStep), false);
+            Shell rotating = shell with { Omega = unit * Math.Sinh(j * OmegaStep) };
+            ZoneMixing zone = law.Mix(constants, rotating, unit * Math.Sinh(i * ShearStep), false);
             Vector256<double> turbulent = Vector256.Create(
                 zone.RatioViscosity, zone.TracerDiffusivity, zone.TracerDiffusivity, zone.TracerDiffusivity);
-            table[(i, j)] = node = Vector256.Log(Vector256<double>.One + (Vector256.Max(turbulent, default) / shell.Viscosity));
+            table[(i, j)] = node =
+                Vector256.Log(Vector256<double>.One + (Vector256.Max(turbulent, default) / shell.Viscosity));
         }
 
         return node;

@@ -25,7 +25,8 @@ internal static class BrownFingering
         {
             double Balance(double rate) => ((rate / prandtl) + k2 + (1 / (rate + k2))) * (rate + (tau * k2)) - drive;
             double most = Math.Min(Math.Sqrt(prandtl * drive), drive / k2);
-            return Balance(0) >= 0 ? 0 : most * Brent.FindRoot(part => Balance(part * most) / drive, 0, 1.01, 1e-14, 200);
+            return Balance(0) >= 0 ? 0
+                : most * Brent.FindRoot(part => Balance(part * most) / drive, 0, 1.01, 1e-14, 200);
         }
 
         double cutOff = Math.Sqrt((drive / tau) - 1);

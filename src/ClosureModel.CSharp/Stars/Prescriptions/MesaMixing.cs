@@ -2,7 +2,8 @@ namespace ClosureModel.Stars;
 
 /// <summary>
 /// The secular shear and GSF diffusivities of Heger, Langer and Woosley (2000), whose equations the comments number,
-/// with the differences, limits and defaults of MESA's rotation_mix_info.f90. The gas is taken as ideal, with radiation.
+/// with the differences, limits and defaults of MESA's rotation_mix_info.f90. The gas is taken as ideal, with
+/// radiation.
 /// </summary>
 internal sealed class MesaMixing
 {
@@ -37,7 +38,7 @@ internal sealed class MesaMixing
     /// <summary>A speed times its own scale height, in each unstable region of two zones or more (34, 45).</summary>
     private double[] Diffusivities(Func<Zone, double> speedOf, bool isBoundedByRegion)
     {
-        double[] speed = [.. zones.Select(zone => speedOf(zone) is > 0 and < double.PositiveInfinity and var v ? v : 0)];
+        double[] speed = [.. zones.Select(speedOf).Select(v => v is > 0 and < double.PositiveInfinity ? v : 0)];
         speed[0] = speed[^1] = 0;
         double[] found = new double[zones.Length];
         foreach ((int first, int last) in ZoneSpans.Of(speed, v => v > 0))
@@ -47,7 +48,8 @@ internal sealed class MesaMixing
             {
                 (int inner, int outer) = (Math.Max(i - 1, first), Math.Min(i + 1, last));
                 double own = speed[i] * Between(inner, outer) / Math.Max(Math.Abs(speed[outer] - speed[inner]), 1e-99);
-                double bound = Math.Min(zones[i].ScaleHeight, isBoundedByRegion ? Between(first, last) : double.MaxValue);
+                double region = isBoundedByRegion ? Between(first, last) : double.MaxValue;
+                double bound = Math.Min(zones[i].ScaleHeight, region);
                 found[i] = Math.Min(own, bound) * Math.Min(speed[i], zones[i].SoundSpeed);
             }
         }

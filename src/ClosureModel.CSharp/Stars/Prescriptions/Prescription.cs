@@ -22,7 +22,9 @@ public enum Prescription
     /// <summary>Garaud et al. (2017), arXiv:1610.04320: 0.08 kappa_T / J where J Pr is below 0.007.</summary>
     Garaud2017,
 
-    /// <summary>Maeder (1997), A&amp;A 321, 134, as GENEC has it: (9 pi / 32)^2 kappa_T / J, with no threshold.</summary>
+    /// <summary>
+    /// Maeder (1997), A&amp;A 321, 134, as GENEC has it: (9 pi / 32)^2 kappa_T / J, with no threshold.
+    /// </summary>
     Maeder1997,
 
     /// <summary>Brown et al. (2013), ApJ 768, 34, as MESA has it: fingering, with no shear or rotation.</summary>
