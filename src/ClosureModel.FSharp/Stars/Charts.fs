@@ -3,16 +3,29 @@ module internal ClosureModel.StarCharts
 
 open System
 open Plotly.NET
-open Plotly.NET.StyleParam
 open ClosureModel.Stars
 
 type Curve = string * (ZoneMixing -> float) * (Layer<Series> -> Layer<Series>)
 
-let byRadius: string * (ZoneMixing -> float) =
-    "radius (R_{sun})", (fun zone -> zone.Radius / Microphysics.SolarRadius)
+let byRadius: Axis * (ZoneMixing -> float) =
+    Axis.linear "radius (R_{sun})", (fun zone -> zone.Radius / Microphysics.SolarRadius)
 
-let byMass: string * (ZoneMixing -> float) =
-    "enclosed mass (M_{sun})", (fun zone -> zone.Mass / Microphysics.SolarMass)
+let byMass: Axis * (ZoneMixing -> float) =
+    Axis.linear "enclosed mass (M_{sun})", (fun zone -> zone.Mass / Microphysics.SolarMass)
+
+/// The radius, on a logarithmic axis for a giant: a tenth of its mass is in a core that a linear axis would hide.
+let radiusOf (zones: ZoneMixing array) : Axis * (ZoneMixing -> float) =
+    let axis, place = byRadius
+
+    let largest (value: ZoneMixing -> float) =
+        zones |> Seq.map value |> Seq.fold max 0.0
+
+    let mass, radius = largest _.Mass, largest place
+
+    match zones |> Array.tryFind (fun zone -> zone.Mass >= 0.1 * mass) |> Option.map place with
+    | Some core when core > 0.0 && core < 0.01 * radius ->
+        Axis.log axis.Label |> Axis.between (core / 5.0) radius, place
+    | _ -> byRadius
 
 let private closure: Curve = "closure's D", _.TracerDiffusivity, Layer.colour 0
 let private viscosity: Curve = "ν", _.Viscosity, Layer.black >> Layer.dotted
@@ -21,6 +34,14 @@ let overview: Curve list =
     [
         closure
         "Garaud 2017", _.ZahnDiffusivity, Layer.colour 1 >> Layer.dashed
+        "κ_{T}", _.ThermalDiffusivity, Layer.black
+        viscosity
+    ]
+
+let mixing: Curve list =
+    [
+        "D", _.TracerDiffusivity, Layer.colour 0
+        "turbulent viscosity", _.RatioViscosity, Layer.colour 1 >> Layer.dashed
         "κ_{T}", _.ThermalDiffusivity, Layer.black
         viscosity
     ]
@@ -59,8 +80,10 @@ let private shading (xs: float array) (least: float) (most: float) (zones: ZoneM
         [
             Regime.Convective, 4
             Regime.CompositionGradient, 2
+            Regime.Semiconvective, 2
             Regime.HighPeclet, 3
             Regime.FastRotation, 5
+            Regime.Extrapolated, 5
             Regime.BadData, 6
             Regime.NoEstimate, 6
             Regime.Unsolved, 1
@@ -79,7 +102,7 @@ let private shading (xs: float array) (least: float) (most: float) (zones: ZoneM
                 Layer.band (StarSummary.Words regime) edges |> Layer.colour colour
     ]
 
-let diffusivities (label: string, place: ZoneMixing -> float) (curves: Curve list) (zones: ZoneMixing array) =
+let diffusivities (axis: Axis, place: ZoneMixing -> float) (curves: Curve list) (zones: ZoneMixing array) =
     let xs = Array.map place zones
 
     // A formula with no threshold falls without bound, and means nothing far below the viscosity.
@@ -92,7 +115,22 @@ let diffusivities (label: string, place: ZoneMixing -> float) (curves: Curve lis
         ]
 
     let least, most = if shown.IsEmpty then 0.1, 10.0 else List.min shown / 3.0, List.max shown * 3.0
-    let bands = shading xs least most zones
+
+    let range =
+        [
+            for x, zone in Array.zip xs zones ->
+                if zone.LeastDiffusivity < zone.MostDiffusivity then
+                    x, zone.LeastDiffusivity, zone.MostDiffusivity
+                else
+                    nan, nan, nan
+        ]
+
+    let bands =
+        [
+            yield! shading xs least most zones
+            if range |> List.exists (fun (x, _, _) -> Double.IsFinite x) then
+                Layer.band "range of D" range |> Layer.colour 0
+        ]
 
     let lines =
         [
@@ -109,88 +147,7 @@ let diffusivities (label: string, place: ZoneMixing -> float) (curves: Curve lis
         ]
 
     (if bands.IsEmpty && lines.IsEmpty then [ Layer.line "" [] ] else bands @ lines)
-    |> Plot.xy (Axis.linear label) (Axis.log "diffusivity (cm^{2}/s)" |> Axis.between least most)
-
-[<Literal>]
-let private MassBins = 300
-
-/// The zones that reach into each bin of mass. A zone spans half way to its neighbours.
-let private binned (width: float) (zones: ZoneMixing array) =
-    let bins = Array.init MassBins (fun _ -> ResizeArray<ZoneMixing>())
-
-    let bin i j =
-        min (MassBins - 1) (int ((zones[i].Mass + zones[Math.Clamp(j, 0, zones.Length - 1)].Mass) / 2.0 / width))
-
-    for i, zone in Array.indexed zones do
-        for at in (if i = 0 then 0 else bin i (i - 1)) .. bin i (i + 1) do
-            bins[at].Add zone
-
-    bins
-
-/// Bins with one of these regimes are painted over, each in a flat colour.
-let private covers =
-    [
-        "convective", "#F3D9A4", [ Regime.Convective ]
-        "composition or Péclet number too high", "#E9C6DA", [ Regime.CompositionGradient; Regime.HighPeclet ]
-        "not known", "#C4C4C4", [ Regime.BadData; Regime.NoEstimate ]
-    ]
-
-let history (stars: Star list) : GenericChart =
-    let hasAges = stars |> List.forall _.AgeInYears.HasValue
-
-    let xs =
-        stars
-        |> List.mapi (fun i star -> if hasAges then star.AgeInYears.Value / 1e6 else float (i + 1))
-
-    if hasAges && xs |> List.pairwise |> List.exists (fun (earlier, later) -> later <= earlier) then
-        invalidArg (nameof stars) "The ages of stars must increase. Give the models of one run, in order."
-
-    let zones = [ for star in stars -> Array.ofSeq (star.Mixing()) ]
-    let width = (zones |> Seq.concat |> Seq.map _.Mass |> Seq.max) / float MassBins
-    let columns = List.map (binned width) zones
-
-    let map (value: ZoneMixing seq -> float) =
-        Trace2DStyle.Heatmap(
-            X = Array.ofList xs,
-            Y = Array.init MassBins (fun i -> (float i + 0.5) * width / Microphysics.SolarMass),
-            Z = Array.transpose [ for bins in columns -> Array.map value bins ]
-        )
-
-    let largest (bin: ZoneMixing seq) =
-        match
-            bin
-            |> Seq.filter (fun zone -> zone.Regime = Regime.Valid || zone.Regime = Regime.FastRotation)
-        with
-        | mixing when Seq.isEmpty mixing -> nan
-        | mixing -> mixing |> Seq.map _.TracerDiffusivity |> Seq.max |> log10
-
-    let title = Title.init (Text = Markup.label "log_{10} D (cm^{2}/s)", Side = Side.Right)
-
-    let traces: Trace list =
-        [
-            for name, hex, regimes in covers do
-                let covered (bin: ZoneMixing seq) =
-                    if bin |> Seq.exists (fun zone -> List.contains zone.Regime regimes) then
-                        1.0
-                    else
-                        nan
-
-                let flat = Colorscale.Custom [ 0.0, Color.fromHex hex; 1.0, Color.fromHex hex ]
-
-                if columns |> List.exists (Array.exists (fun bin -> covered bin = 1.0)) then
-                    Trace2D.initHeatmap (
-                        map covered
-                        >> Trace2DStyle.Heatmap(ColorScale = flat, ShowScale = false, Name = name, LegendGroup = name)
-                    )
-
-            Trace2D.initHeatmap (
-                map largest
-                >> Trace2DStyle.Heatmap(ColorScale = Colorscale.Viridis, ColorBar = ColorBar.init (Title = title))
-            )
-        ]
-
-    let axis label = Drawing.axis [] (Axis.linear label)
-    Drawing.panel (axis (if hasAges then "age (Myr)" else "model")) (axis (fst byMass)) traces
+    |> Plot.xy axis (Axis.log "diffusivity (cm^{2}/s)" |> Axis.between least most)
 
 let duration (years: float) : string =
     match
@@ -206,7 +163,7 @@ let rotation (stars: Star list) : GenericChart =
             [ for zone in star.Mixing() -> snd byRadius zone, zone.Shell.Omega ]
             |> Layer.line (duration star.EvolvedYears)
     ]
-    |> Plot.xy (Axis.linear (fst byRadius)) (Axis.linear "Ω (rad/s)")
+    |> Plot.xy (fst byRadius) (Axis.linear "Ω (rad/s)")
 
 let surface (stars: Star list) : GenericChart =
     let points = [ for star in stars -> star.EvolvedYears / 1e6, star.SurfaceTracer ]

@@ -75,7 +75,15 @@ module Star =
     let plotSurface (stars: Star seq) : GenericChart =
         Require.Items(stars, 100_000, nameof stars) |> List.ofArray |> StarCharts.surface
 
-    /// The diffusivities against the radius, shaded where the closure does not apply.
+    /// The D of these zones with its range, and their viscosity, against the radius. Shading marks the regimes.
+    let plotMixing (zones: ZoneMixing seq) : GenericChart =
+        let all = Require.Items(zones, 10_000_000, nameof zones)
+        StarCharts.diffusivities (StarCharts.radiusOf all) StarCharts.mixing all
+
+    /// Which instability mixes most by `MixingLaw.rotating`, against radius and latitude. Stable places are blank.
+    let plotInstabilities (star: Star) : GenericChart = StarMaps.instabilities star
+
+    /// The diffusivities of `mixing` against the radius, shaded where the closure does not apply.
     let plotByRadius (star: Star) : GenericChart =
         StarCharts.diffusivities StarCharts.byRadius StarCharts.overview (Array.ofSeq (star.Mixing()))
 
@@ -95,4 +103,4 @@ module Star =
     /// The local D of a run's models against age and mass, in colour: the largest in each 1/300 of the mass, over the
     /// zones that are valid but perhaps for fast rotation. Stable zones are blank. Models with no age are numbered.
     let plotHistory (stars: Star seq) : GenericChart =
-        Require.Items(stars, 100_000, nameof stars) |> List.ofArray |> StarCharts.history
+        Require.Items(stars, 100_000, nameof stars) |> List.ofArray |> StarMaps.history

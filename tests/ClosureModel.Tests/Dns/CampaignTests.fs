@@ -91,7 +91,12 @@ let tests =
             for name in [ "j0.003-mu0.02"; "fingers1.5-sc10"; "j0.01-lat45-q-1-mu0.05" ] do
                 test $"the code still gives the start of the box %s{name}" {
                     let stored = BoxRuns.all.Value |> List.find (fun run -> run.Name = name)
-                    isNear 1e-3 (stored.Number "firstUz2") (Dns.run stored.Start stored.Case).Run.Final.Energies.Uz2 "Uz2"
+
+                    isNear
+                        1e-3
+                        (stored.Number "firstUz2")
+                        (Dns.run stored.Start stored.Case).Run.Final.Energies.Uz2
+                        "Uz2"
                 }
 
             test "the friction on the walls matches that of Lee and Moser (2015, 2018)" {

@@ -9,7 +9,7 @@ open ClosureModel.Model
 open ClosureModel.Stars
 open ClosureModel.Tests.BoxRuns
 
-let private ofClosure = [ Parameter.C1; Parameter.C2; Parameter.CNu; Parameter.CSluggish; Parameter.CMuVariance ]
+let private ofClosure = [ Parameter.C1; Parameter.C2; Parameter.CNu; Parameter.CMuVariance ]
 
 let private shipped: (string * float) list =
     let law = RotatingLaw.Fitted
@@ -28,13 +28,17 @@ let private shipped: (string * float) list =
         "ThinJets", law.ThinJets
     ]
 
-/// CNuKappa = CNu gives the closure the exact threshold of GSF modes at the equator.
+/// CNuKappa = CNu gives the closure the exact threshold of GSF modes at the equator. The boxes cannot tell CSluggish
+/// from CNu, so it keeps the value that other simulations gave it.
 let private lawOf (v: float array) =
     let closure =
-        (Constants.withCNuKappa v[2] Constants.paper, List.indexed ofClosure)
+        (Constants.paper
+         |> Constants.withCNuKappa v[2]
+         |> Constants.withValue Parameter.CSluggish (Constants.refined.Get Parameter.CSluggish),
+         List.indexed ofClosure)
         ||> List.fold (fun constants (i, constant) -> Constants.withValue constant v[i] constants)
 
-    RotatingLaw(closure, v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13])
+    RotatingLaw(closure, v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12])
 
 let private layerOf (run: BoxRun) =
     AxisymmetricModes.Of(run.Case, run.Number "shear")
@@ -44,7 +48,11 @@ let private misses (runs: (BoxRun * AxisymmetricModes) list) (law: RotatingLaw) 
     [|
         for run, layer in runs do
             let found = law.At(&layer, 1e30)
-            let scatter = Map [ "shear", 0.07; "off the equator", 0.4 ] |> Map.tryFind run.Kind |> Option.defaultValue 0.2
+
+            let scatter =
+                Map [ "shear", 0.07; "off the equator", 0.4 ]
+                |> Map.tryFind run.Kind
+                |> Option.defaultValue 0.2
 
             for predicted, column in [ found.Diffusivity, "D"; found.Viscosity, "nuT" ] do
                 if column = "D" || layer.Shear <> 0.0 then
@@ -62,7 +70,7 @@ let tests =
                 let model (logs: Vector<float>) (_: Vector<float>) =
                     Vector.Build.DenseOfArray(misses runs (lawOf (logs.PointwiseExp().ToArray())))
 
-                let start = Vector.Build.DenseOfEnumerable [ for _, value in shipped -> log (1.03 * value) ]
+                let start = Vector.Build.DenseOfEnumerable [ for _, value in shipped -> log (1.1 * value) ]
                 let zeros = 0.0 * model start start
 
                 let fit =
@@ -73,10 +81,14 @@ let tests =
 
                 let report =
                     shipped
-                    |> List.mapi (fun i (name, _) -> $"%s{name} = %.4g{found[i]} (%.0f{100.0 * fit.StandardErrors[i]} %%)")
+                    |> List.mapi (fun i (name, _) ->
+                        $"%s{name} = %.4g{found[i]} (%.0f{100.0 * fit.StandardErrors[i]} %%)")
                     |> String.concat ", "
 
-                Expect.equal RotatingLaw.Fitted.Closure (lawOf [| for _, value in shipped -> value |]).Closure "the rest"
+                Expect.equal
+                    RotatingLaw.Fitted.Closure
+                    (lawOf [| for _, value in shipped -> value |]).Closure
+                    "the rest"
 
                 for i, (name, value) in List.indexed shipped do
                     Solved.isNear 0.01 value found[i] $"The fit gives %s{report}. So %s{name}"

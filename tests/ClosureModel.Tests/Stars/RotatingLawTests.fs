@@ -54,9 +54,12 @@ let private largestJump (f: float -> float) =
     let rec narrow depth (a, fa) (b, fb) =
         let middle = (a + b) / 2.0, f ((a + b) / 2.0)
 
-        if depth = 0 then abs (fb - fa)
-        elif abs (snd middle - fa) > abs (fb - snd middle) then narrow (depth - 1) (a, fa) middle
-        else narrow (depth - 1) middle (b, fb)
+        if depth = 0 then
+            abs (fb - fa)
+        elif abs (snd middle - fa) > abs (fb - snd middle) then
+            narrow (depth - 1) (a, fa) middle
+        else
+            narrow (depth - 1) middle (b, fb)
 
     [ for x in 0.0 .. 1.0 / 32.0 .. 1.0 -> x, f x ]
     |> List.pairwise
@@ -73,7 +76,10 @@ let tests =
 
                 for _ in 1..10_000 do
                     let numbers, latitude = drawn random, max 0.0 (100.0 * random.NextDouble() - 11.0)
-                    let found, mode = Star.rotatingMixingAt latitude (zone numbers), Star.fastestMode latitude (zone numbers)
+
+                    let found, mode =
+                        Star.rotatingMixingAt latitude (zone numbers), Star.fastestMode latitude (zone numbers)
+
                     let values = [ found.LeastDiffusivity; found.TracerDiffusivity; found.MostDiffusivity ]
 
                     let holds =
@@ -156,7 +162,13 @@ let tests =
 
                     let mean = overSphere n
                     let viscosity = bands |> List.averageBy (fun (cos2, at) -> 1.5 * cos2 * at.RatioViscosity)
-                    isNear 0.04 (bands |> List.averageBy (snd >> _.TracerDiffusivity)) mean.TracerDiffusivity $"D of %A{n}"
+
+                    isNear
+                        0.04
+                        (bands |> List.averageBy (snd >> _.TracerDiffusivity))
+                        mean.TracerDiffusivity
+                        $"D of %A{n}"
+
                     isNear 0.04 viscosity mean.RatioViscosity $"the viscosity of %A{n}"
 
                     // More shear in the same fluid, at the same Omega.
@@ -223,6 +235,34 @@ let tests =
                     each.MostDiffusivity / each.LeastDiffusivity
 
                 isNear 0.02 (10.0 * width found[0]) (width found[3]) "the range"
+            }
+
+            test "the charts show the range of D, and GSF modes that leave the equator alone" {
+                let zones = ToyStar.star |> Star.mixingBy MixingLaw.rotating
+
+                let named (name: string) chart =
+                    Drawn.traces chart |> List.find (fun trace -> string trace["name"] = name)
+
+                let edges =
+                    Drawn.numbers (named "range of D" (Star.plotMixing zones)).["y"]
+                    |> List.filter Double.IsFinite
+
+                isNear 1e-9 (zones |> List.map _.MostDiffusivity |> List.max) (List.max edges) "the top of the range"
+
+                let slow = ToyStar.star |> Star.withRotation (fun r -> 2e-4 + ToyStar.omega (r / ToyStar.radius))
+                let map = named "GSF" (Star.plotInstabilities slow)
+                let rows = [ for row in map["z"].AsArray() -> Drawn.numbers row ]
+                let radii = Drawn.numbers map["x"]
+
+                let painted row =
+                    [
+                        for radius, cell in List.zip radii row do
+                            if cell = 1.0 then
+                                radius * 6.957e10 / ToyStar.radius
+                    ]
+
+                Expect.isEmpty (painted rows[0]) "the equator, where Rayleigh's criterion holds"
+                isNear 0.05 0.25 (List.average (painted rows[20])) "the middle of the shear layer"
             }
 
             test "what the law does not cover is named or refused" {

@@ -36,10 +36,10 @@ type BoxRun =
 
 let all: Lazy<BoxRun list> =
     lazy
-        (let table = Table.read (Path.Combine(AppContext.BaseDirectory, "../../../../../notebooks/data/boxes.csv"))
+        (let table =
+            Table.read (Path.Combine(AppContext.BaseDirectory, "../../../../../notebooks/data/boxes.csv"))
 
-         let text column row =
-             (Table.textColumn column table)[row]
+         let text column row = (Table.textColumn column table)[row]
 
          [
              for row in 0 .. (Table.column "D" table).Length - 1 ->

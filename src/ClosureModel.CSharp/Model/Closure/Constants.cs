@@ -42,8 +42,8 @@ public sealed record Constants
     /// <see cref="MixingLaw.Rotating"/>, and are for the inside of a wide layer. See docs/rotating-stars.md.
     /// </summary>
     public static Constants Box { get; } = Paper
-        .WithC1(0.285).WithC2(1.52).WithCNu(7.23).WithCNuKappa(7.23)
-        .With(Parameter.CSluggish, 10.4).With(Parameter.CMuVariance, 0.712);
+        .WithC1(0.375).WithC2(1.39).WithCNu(9.45).WithCNuKappa(9.45)
+        .With(Parameter.CSluggish, Refined[Parameter.CSluggish]).With(Parameter.CMuVariance, 0.803);
 
     /// <inheritdoc cref="Parameter.C1"/>
     public double C1 => this[Parameter.C1];

@@ -34,15 +34,15 @@ internal sealed record RotatingLaw(
 
     public static RotatingLaw Fitted { get; } = new(
         Constants.Box,
-        Sheets: 6.77,
+        Sheets: 6.78,
         Fingers: 21.2,
-        Stiffness: 0.386,
-        Plumes: 3.81,
-        FingerShear: 0.437,
-        FingerSpin: 0.538,
-        FingerStress: 0.275,
+        Stiffness: 0.385,
+        Plumes: 3.76,
+        FingerShear: 0.414,
+        FingerSpin: 0.542,
+        FingerStress: 0.272,
         Jets: 0.697,
-        ThinJets: 2.73);
+        ThinJets: 2.72);
 
     /// <summary>
     /// The drive that a stable composition takes from the first mode to grow, be it steady or oscillating.
