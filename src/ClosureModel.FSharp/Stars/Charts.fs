@@ -168,5 +168,11 @@ let rotation (stars: Star list) : GenericChart =
 let surface (stars: Star list) : GenericChart =
     let points = [ for star in stars -> star.EvolvedYears / 1e6, star.SurfaceTracer ]
 
-    [ Layer.line "" [ for time, tracer in points -> time, tracer.Value ] |> Layer.colour 0 ]
+    [
+        if points |> List.exists (fun (_, tracer) -> tracer.Least < tracer.Most) then
+            Layer.band "by the range of D" [ for time, tracer in points -> time, tracer.Least, tracer.Most ]
+
+        Layer.line "" [ for time, tracer in points -> time, tracer.Value ]
+    ]
+    |> List.map (Layer.colour 0)
     |> Plot.xy (Axis.linear "time (Myr)") (Axis.linear $"%s{stars.Head.TracerName} at the surface")

@@ -71,7 +71,7 @@ module Star =
     let plotRotation (stars: Star seq) : GenericChart =
         Require.Items(stars, 1000, nameof stars) |> List.ofArray |> StarCharts.rotation
 
-    /// The tracer at the surface of the stars that `evolve` gives, against time.
+    /// The tracer at the surface of the stars that `evolve` gives, with its range, against time.
     let plotSurface (stars: Star seq) : GenericChart =
         Require.Items(stars, 100_000, nameof stars) |> List.ofArray |> StarCharts.surface
 

@@ -71,7 +71,7 @@ let private functions: (string * Case * (Case -> float) * string list * string l
     ]
 
 /// These pass the case on whole, or read only its grid and the defaults that their own tests cover.
-let private passers = [ "Sweep.Map"; "Campaign.Add"; "Campaign.AddAfter"; "Table.ToProfile"; "Dns.ChooseBox" ]
+let private passers = [ "Sweep.Map"; "Campaign.Add"; "Campaign.AddAfter"; "Table.ToProfile"; "Dns.ChooseBox"; "Scales.Apply" ]
 
 [<Tests>]
 let tests =

@@ -62,8 +62,9 @@ internal readonly record struct AxisymmetricModes(
         }
 
         // Oscillating modes lead only near their own threshold, where a stable composition stops the steady ones.
+        // At Sc = 1 the relation is a quadratic in p, whose complex roots decay.
         var steady = FastestSteady();
-        var mayOscillate = OscillationThreshold < Drive
+        var mayOscillate = Schmidt != 1 && OscillationThreshold < Drive
             && Math.Pow((2 * Math.Sqrt(Damping)) + Math.Sqrt(CompositionN2), 2) > Drive;
         return mayOscillate && FastestOscillating() is var other && !(steady?.GrowthRate >= other.GrowthRate)
             ? other

@@ -5,9 +5,26 @@ using static System.FormattableString;
 
 namespace ClosureModel;
 
-/// <summary>A star's tracer at one place.</summary>
-/// <param name="Value">By the law's D.</param>
-public sealed record TracerRange(double Value);
+/// <summary>
+/// A star's tracer at one place. Its range comes from mixing by either end of D's range, under the same rotation.
+/// </summary>
+public sealed record TracerRange
+{
+    internal TracerRange(double[] values) => (Value, Least, Most) = (values[0], values.Min(), values.Max());
+
+    /// <summary>By the law's own D.</summary>
+    public double Value { get; }
+
+    /// <summary>The low end of the range. The paper's closure has no range, and gives the value itself.</summary>
+    public double Least { get; }
+
+    /// <summary>The high end of the range.</summary>
+    public double Most { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"{Value:G4}") + (Least < Most ? Invariant($" ({Least:G4} to {Most:G4})") : "");
+}
 
 // What the mixing does to a star whose structure is held.
 public sealed partial class Star
@@ -22,9 +39,9 @@ public sealed partial class Star
     /// <exception cref="InvalidOperationException">The star has no tracer.</exception>
     public ImmutableArray<double> Tracer => [.. Tracers.Values[0]];
 
-    /// <summary>The tracer in the outermost zone.</summary>
+    /// <summary>The tracer in the outermost zone, with its range.</summary>
     /// <exception cref="InvalidOperationException">The star has no tracer.</exception>
-    public TracerRange SurfaceTracer => new(Tracers.Values[0][^1]);
+    public TracerRange SurfaceTracer => new(Array.ConvertAll(Tracers.Values, values => values[^1]));
 
     /// <summary>The tracer's integral over the mass in g, which mixing conserves.</summary>
     /// <exception cref="InvalidOperationException">The star has no tracer.</exception>
@@ -41,6 +58,7 @@ public sealed partial class Star
 
     internal string TracerName => Tracers.Name;
 
+    /// <summary>The tracer by D and, once a law with a range has mixed it, by the least and the most D.</summary>
     private (string Name, double[][] Values)? Carried { get; set; }
 
     private (string Name, double[][] Values) Tracers => Carried
@@ -84,7 +102,9 @@ public sealed partial class Star
         double[] times = Limits.SortedTimes(years, 0, Shells.Length, nameof(years));
         var cells = new Cells([.. Mixing()]);
         double[] omega = Array.ConvertAll(Shells, shell => shell.Omega);
-        double[][] tracers = Carried?.Values ?? [];
+        double[][] tracers = Carried?.Values is [var only] && law == MixingLaw.Rotating
+            ? [only, only, only]
+            : Carried?.Values ?? [];
         var equations = new StarEquations(
             cells, law, Constants,
             [cells.Gather(cells.ZoneInertia, omega), .. tracers.Select(each => cells.Gather(cells.ZoneMass, each))]);

@@ -66,7 +66,7 @@ internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell she
             Shell rotating = shell with { Omega = unit * Math.Sinh(j * OmegaStep) };
             ZoneMixing zone = law.Mix(constants, rotating, unit * Math.Sinh(i * ShearStep), false);
             Vector256<double> turbulent = Vector256.Create(
-                zone.RatioViscosity, zone.TracerDiffusivity, zone.TracerDiffusivity, zone.TracerDiffusivity);
+                zone.RatioViscosity, zone.TracerDiffusivity, zone.LeastDiffusivity, zone.MostDiffusivity);
             table[(i, j)] = node =
                 Vector256.Log(Vector256<double>.One + (Vector256.Max(turbulent, default) / shell.Viscosity));
         }
