@@ -8,8 +8,9 @@ internal static class StarEvolutionBenchmark
         Console.WriteLine("\nA star and its tracer through 1e7 years, in processor time, best of 2\n");
         Console.WriteLine("| law | zones | turbulent at the start | at the end | seconds |");
         Console.WriteLine("| --- | --- | --- | --- | --- |");
-        MixingLaw[] laws = [MixingLaw.Shear, MixingLaw.Rotating];
-        foreach (var (law, zones) in laws.SelectMany(law => new[] { (law, 3000), (law, 30_000) }))
+        (MixingLaw, int)[] stars =
+            [(MixingLaw.Shear, 3000), (MixingLaw.Shear, 30_000), (MixingLaw.Rotating, 300), (MixingLaw.Rotating, 3000)];
+        foreach (var (law, zones) in stars)
         {
             Star star = Polytrope(zones), later = star;
             double seconds = Enumerable.Range(0, 2).Min(_ =>

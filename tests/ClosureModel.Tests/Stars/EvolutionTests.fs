@@ -129,6 +129,31 @@ let tests =
                     "the tracer"
             }
 
+            test "the tracer that crosses zones at their threshold does not depend on the steps" {
+                let star =
+                    ToyStar.star
+                    |> Star.withTracer (fun r -> if r < 0.24 * ToyStar.radius then 1.0 else 0.0)
+
+                let free = after 1e9 star
+                let forced = star |> Star.evolve MixingLaw.shear [ for i in 0..1500 -> 10.0 ** (6.0 + float i / 500.0) ]
+                let gaps = Seq.map2 (fun a b -> abs (a - b)) free.Tracer (List.last forced).Tracer
+                Expect.isLessThan (Seq.max gaps) 1e-4 "the tracer"
+            }
+
+            test "the range of the tracer at the surface is that of mixing by either end of D's range" {
+                // So early the rotation has not changed, and the surface value moves in proportion to D.
+                let star =
+                    ball 1.0 (fun r -> 1e-5 * exp (-r / radius))
+                    |> Star.withTracer (fun r -> 1.0 - r / radius)
+
+                let top = star |> Star.mixingBy MixingLaw.rotating |> List.last
+                let years = 1e-3 * (radius / 300.0) ** 2.0 / top.MostDiffusivity / year
+                let surface = (star |> Star.evolve MixingLaw.rotating [ years ]).Head.SurfaceTracer
+                Expect.isGreaterThan top.MostDiffusivity (2.0 * top.TracerDiffusivity) "there is a range"
+                near 0.02 (surface.Most / surface.Value) (top.MostDiffusivity / top.TracerDiffusivity) "the top"
+                near 0.02 (surface.Least / surface.Value) (top.LeastDiffusivity / top.TracerDiffusivity) "the bottom"
+            }
+
             test "a thin gap in the data is crossed, a thick one is a wall, and the notes say which" {
                 let beyond (star: Star) =
                     Seq.zip (Star.mixing star) star.Tracer

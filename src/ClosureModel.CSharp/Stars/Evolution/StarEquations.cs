@@ -8,6 +8,9 @@ namespace ClosureModel.Stars;
 /// </summary>
 internal sealed class StarEquations : IStiffSystem
 {
+    /// <summary>The weight of the shear's relative error. With less, a tracer can be off by several per cent.</summary>
+    private const double ShearWeight = 0.1;
+
     private readonly Cells cells;
     private readonly TabulatedLaw?[] laws;
     private readonly Chain[] chains;
@@ -57,19 +60,35 @@ internal sealed class StarEquations : IStiffSystem
         }
     }
 
-    /// <summary>Each field's error is relative to the spread that it started with.</summary>
-    public double RelativeSize(double[] error, double[] before, double[] after) => Enumerable.Range(0, chains.Length)
-        .Select(field =>
+    /// <summary>
+    /// Each field's error is relative to the spread that it started with. That of the shear counts too, since zones
+    /// come to rest on their threshold, where the least change of shear changes D many times over.
+    /// </summary>
+    public double RelativeSize(double[] error, double[] before, double[] after)
+    {
+        double sum = 0;
+        for (int i = 0; i < laws.Length; i++)
         {
-            double sum = 0;
+            Face face = cells.Faces[i];
+            double scale = Math.Abs(face.Shear(before[i], before[i + 1])) + (laws[i]?.Unit ?? double.PositiveInfinity);
+            double relative = face.Shear(error[i], error[i + 1]) / scale;
+            sum += relative * relative;
+        }
+
+        double largest = ShearWeight * Math.Sqrt(sum / count);
+        for (int field = 0; field < chains.Length; field++)
+        {
+            sum = 0;
             foreach (double value in error.AsSpan(field * count, count))
             {
                 sum += value * value;
             }
 
-            return sum == 0 ? 0 : Math.Sqrt(sum / count) / spreads[field];
-        })
-        .Aggregate(Math.Max);
+            largest = Math.Max(largest, sum == 0 ? 0 : Math.Sqrt(sum / count) / spreads[field]);
+        }
+
+        return largest;
+    }
 
     private double[] Capacity(int field) => field == 0 ? cells.Inertia : cells.Mass;
 

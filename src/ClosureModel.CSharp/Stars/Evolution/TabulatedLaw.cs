@@ -10,15 +10,10 @@ namespace ClosureModel.Stars;
 internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell shell)
 {
     /// <summary>The table's steps, in the logarithms of the shear and of Omega.</summary>
-    private const double ShearStep = 0.04, OmegaStep = 0.1;
+    private const double ShearStep = 0.04, OmegaStep = 0.3;
 
     private readonly Dictionary<(int, int), Vector256<double>> table = [];
     private readonly Vector256<double>[] patch = new Vector256<double>[6];
-
-    /// <summary>
-    /// Far below any threshold. The steps are even under this rate, so the table passes through zero.
-    /// </summary>
-    private readonly double unit = 0.3 * Math.Sqrt(shell.N2 * shell.Viscosity / shell.ThermalDiffusivity);
 
     /// <summary>What turns nu + D_t into the microscopic diffusivity plus D_t.</summary>
     private readonly Vector256<double> offset =
@@ -27,12 +22,17 @@ internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell she
     private (int, int) corner = (int.MinValue, 0);
 
     /// <summary>
+    /// Far below any threshold. The steps are even under this rate, so the table passes through zero.
+    /// </summary>
+    public double Unit { get; } = 0.3 * Math.Sqrt(shell.N2 * shell.Viscosity / shell.ThermalDiffusivity);
+
+    /// <summary>
     /// The viscosity, then D, then the least and the most D, each with its microscopic part; and their derivatives.
     /// </summary>
     public (Vector256<double> Value, Vector256<double> ByShear, Vector256<double> ByOmega) At(
         double shear, double omega)
     {
-        double x = Math.Asinh(shear / unit) / ShearStep, y = Math.Asinh(omega / unit) / OmegaStep;
+        double x = Math.Asinh(shear / Unit) / ShearStep, y = Math.Asinh(omega / Unit) / OmegaStep;
         if (!(Math.Abs(x) < 60 / ShearStep && Math.Abs(y) < 60 / OmegaStep))
         {
             return (Vector256.Create(double.NaN), default, default);
@@ -54,17 +54,17 @@ internal sealed class TabulatedLaw(MixingLaw law, Constants constants, Shell she
         return (
             value + offset,
             value * (((t - 0.5) * left) + ((t + 0.5) * right))
-                / (ShearStep * Math.Sqrt((shear * shear) + (unit * unit))),
+                / (ShearStep * Math.Sqrt((shear * shear) + (Unit * Unit))),
             value * (rise1 + (before * (rise0 - rise1)) + (after * (rise2 - rise1)))
-                / (OmegaStep * Math.Sqrt((omega * omega) + (unit * unit))));
+                / (OmegaStep * Math.Sqrt((omega * omega) + (Unit * Unit))));
     }
 
     private Vector256<double> Node(int i, int j)
     {
         if (!table.TryGetValue((i, j), out Vector256<double> node))
         {
-            Shell rotating = shell with { Omega = unit * Math.Sinh(j * OmegaStep) };
-            ZoneMixing zone = law.Mix(constants, rotating, unit * Math.Sinh(i * ShearStep), false);
+            Shell rotating = shell with { Omega = Unit * Math.Sinh(j * OmegaStep) };
+            ZoneMixing zone = law.Mix(constants, rotating, Unit * Math.Sinh(i * ShearStep), false);
             Vector256<double> turbulent = Vector256.Create(
                 zone.RatioViscosity, zone.TracerDiffusivity, zone.LeastDiffusivity, zone.MostDiffusivity);
             table[(i, j)] = node =
