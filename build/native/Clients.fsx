@@ -1,14 +1,13 @@
 // Compiles and runs the programs of tests/native and the manual's Python example against artifacts/native, and compares
 // their numbers with those of .NET. It loads the built assemblies, so it runs in a process of its own.
-#load "../../notebooks/prelude.fsx" "../Command.fsx"
+#load "../../notebooks/prelude.fsx" "Staircase.fsx"
 
 open System
 open System.IO
 open System.Text.RegularExpressions
 open ClosureModel
 open Command
-
-let private library, scratch = inRepository "artifacts/native", emptyFolder "artifacts/clients"
+open Programs
 
 // A slice of a massive star in cgs, from the top down as in MESA. Its zones are thinner than its eddies.
 let private zones = [ 0.0 .. 299.0 ]
@@ -37,17 +36,30 @@ let private faces =
                 a * cell k + (1.0 - a) * cell (k - 1.0)
     ]
 
+let private scaleHeight k =
+    pressure * radius k ** 2.0 / ((k |> faces[1]) * 6.6743e-8 * mass)
+
+/// Proffitt and Michaud (1993), eqs. 10, 12 and 15. .NET does not make its own value public.
+let private compositionDiffusivity k =
+    let t, rho, x = k |> faces[0], k |> faces[1], k |> faces[4]
+    let coulomb = -19.26 + 1.5 * log t - 0.5 * log (rho * (3.0 + x) * 2.0)
+    let mixture = (3.0 + x) / ((1.0 + x) * (3.0 + 5.0 * x) * (0.7 + 0.3 * x))
+
+    15.0 / 16.0 * sqrt (0.4 * 1.66053907e-24 / Math.PI) * (1.380649e-16 * t) ** 2.5 * mixture
+    / (4.8032047e-10 ** 4.0 * rho * log (1.0 + exp (1.2 * coulomb)) / 1.2)
+
 let private n2 k =
     if k > 280.0 then -1e-9
     elif k > 265.0 then 1e-11
     elif k > 260.0 then -1e-9
     else 1e-6
 
-let private compositionN2 k = 2e-7 * bump 190.0 5.0 k
+let private compositionN2 k =
+    2e-7 * bump 190.0 5.0 k + 2e-6 * bump 230.0 2.0 k - 1e-7 * bump 110.0 8.0 k
 
 let private omega r =
     let k = (1e11 - r) / 2e5
-    4e-5 + 8e-12 * k + 7e-9 * (tanh ((k - 60.0) / 12.0) - tanh ((k - 180.0) / 12.0))
+    2e-6 + 8e-12 * k + 7e-9 * (tanh ((k - 60.0) / 12.0) - tanh ((k - 180.0) / 12.0))
 
 let private star =
     let each value = List.map value zones
@@ -70,10 +82,7 @@ let private star =
 /// The columns that both programs read.
 let private writeZones () =
     let row k (zone: ZoneMixing) =
-        let density = k |> faces[1]
-        let scaleHeight = pressure * radius k ** 2.0 / (density * 6.6743e-8 * mass)
-
-        [ zone.Radius; zone.Shear; zone.N2; zone.CompositionN2; zone.Omega; scaleHeight; cellMass k ]
+        [ zone.Radius; zone.Shear; zone.N2; zone.CompositionN2; zone.Omega; scaleHeight k; cellMass k ]
         @ [ for value in faces @ cells -> value k ]
         |> List.map (fun value -> $"%.17g{value}")
         |> String.concat " "
@@ -105,6 +114,38 @@ let private lineOf isLocal (zone: ZoneMixing) =
         Tolerance = if isLocal then 1e-11 else 1e-6
     }
 
+let private rotatingLine (zone: ZoneMixing) =
+    {
+        Label = $"%d{int zone.Regime},%d{int zone.Instability}"
+        Values =
+            [
+                zone.TracerDiffusivity
+                zone.LeastDiffusivity
+                zone.MostDiffusivity
+                zone.RatioViscosity
+                zone.SlopeViscosity
+            ]
+        Tolerance = 1e-6
+    }
+
+let private spheres = star |> Star.mixingBy MixingLaw.rotating |> List.rev
+
+/// The programs take the same latitudes.
+let private atLatitudes =
+    spheres
+    |> List.mapi (fun k zone ->
+        ZoneConditions(
+            Shear = zone.Shear,
+            N2 = zone.N2,
+            CompositionN2 = zone.CompositionN2,
+            Omega = zone.Omega,
+            ThermalDiffusivity = zone.ThermalDiffusivity,
+            Viscosity = zone.Viscosity,
+            CompositionDiffusivity = compositionDiffusivity (float k),
+            OuterScale = scaleHeight (float k)
+        )
+        |> Star.rotatingMixingAt (float (k % 19 * 10 - 90)))
+
 let private plainLines =
     [
         for zone in local[0] do
@@ -116,6 +157,9 @@ let private plainLines =
         for constants in 0..1 do
             yield! List.map (lineOf true) local[constants]
             yield! List.map (lineOf false) nonlocal[constants]
+        for zone in List.concat local do
+            { Label = "slope"; Values = [ zone.SlopeViscosity ]; Tolerance = 1e-6 }
+        yield! List.map rotatingLine (spheres @ atLatitudes)
     ]
 
 let private mesaLines isLocal (constants: int) (mixed: Regime list) =
@@ -139,6 +183,11 @@ let private checkStar () =
     if regimes.Length < 6 || spread.IsEmpty then
         fail $"The test star has only %A{regimes}, and turbulence spreads into %d{spread.Length} zones."
 
+    let causes = spheres @ atLatitudes |> List.countBy _.Instability
+
+    if causes.Length < Enum.GetValues<Instability>().Length then
+        fail $"By the rotating law the test star has only %A{causes}."
+
 let private compare (name: string) (expected: Line list) (output: string) =
     let found = output.Split('\n', StringSplitOptions.RemoveEmptyEntries ||| StringSplitOptions.TrimEntries)
 
@@ -149,7 +198,7 @@ let private compare (name: string) (expected: Line list) (output: string) =
         let words = found[index].Split(' ', StringSplitOptions.RemoveEmptyEntries) |> List.ofArray
 
         let errors =
-            List.map2 (fun word value -> abs (float word - value) / max value 1e-300) words.Tail line.Values
+            List.map2 (fun word value -> abs (float word - value) / max (abs value) 1e-300) words.Tail line.Values
 
         if
             words.Head <> line.Label
@@ -161,79 +210,83 @@ let private compare (name: string) (expected: Line list) (output: string) =
 
     printfn $"  %s{name}: %d{found.Length} lines agree with .NET to {List.mapi difference expected |> List.max:G1}"
 
-let private compileAndRun (compiler: string) (options: string) (sources: string list) =
-    let linking = [ $"-I%s{library}"; $"-L%s{library}"; $"-Wl,-rpath,%s{library}"; "-lclosuremodel"; "-lm" ]
-    let program = Path.Combine(scratch, $"%s{compiler}-client")
-
-    command
-        compiler
-        (List.ofArray (options.Split ' ')
-         @ List.map inRepository sources
-         @ [ "-o"; program ]
-         @ linking)
-    |> inFolder scratch
-    |> read
-    |> ignore
-
-    command program [] |> inFolder scratch |> read
-
 let private checkC () =
-    compileAndRun "gcc" "-std=c11 -Wall -Wextra -Wpedantic -Werror -O1 -pthread" [ "tests/native/client.c" ]
+    compile "gcc" "-std=c11 -Wall -Wextra -Wpedantic -Werror -O1 -pthread" [ "tests/native/client.c" ]
+    |> output []
     |> compare "gcc" plainLines
 
-/// The options are MESA's strictest. The hook must report its settings once, and each failure.
+/// The hook must report its settings once, and each failure.
 let private checkFortran () =
-    let options =
-        "-std=f2008 -Wall -Wextra -Wno-compare-reals -Werror -fopenmp -fcheck=bounds -finit-real=snan "
-        + "-ffpe-trap=invalid,overflow,zero"
-
-    let output =
-        [
-            "artifacts/native/closure_model.f90"
-            "tests/native/mesa_stand_in.f90"
-            "tests/native/client.f90"
-        ]
-        |> compileAndRun "gfortran" options
+    let said, numbers = compileWithHook [ "tests/native/client.f90" ] |> output [] |> partitionByHook
 
     let added =
         mesaLines true 0 [ Regime.Valid ]
         @ mesaLines false 0 [ Regime.Valid; Regime.FastRotation ]
-        @ mesaLines true 1 [ Regime.Valid ]
-
-    let said, numbers = output.Split '\n' |> Array.partition _.StartsWith("closure_am_mixing: ")
+        @ mesaLines false 1 [ Regime.Valid; Regime.FastRotation ]
 
     let expected =
-        [| "paper, nonlocal = T"; "counts twice"; "j_rot_flag"; "calculate_Brunt_B"; "opacity is -1" |]
+        [|
+            "the rotating law.$"
+            "paper's local closure.$"
+            "refined local closure.$"
+            "paper's non-local.*staircase"
+            "refined non-local.*staircase"
+            @"x_integer_ctrl\(91\) is 5"
+            "Shear counts twice.*GSF counts twice.*thermohaline_coeff to 0"
+            "j_rot_flag"
+            "calculate_Brunt_B"
+            "opacity is -1"
+        |]
 
     if
         said.Length <> expected.Length
-        || not (Array.forall2 (fun (line: string) (part: string) -> line.Contains part) said expected)
+        || not (Array.forall2 (fun (line: string) (pattern: string) -> Regex.IsMatch(line, pattern)) said expected)
     then
         fail $"The hook said %A{said}, and not %A{expected}."
 
     compare "gfortran" (plainLines @ added) (String.concat "\n" numbers)
+
+/// The header and the module must number every regime and instability as .NET does. Only a file can lack an estimate.
+let private checkNumbering () =
+    let names =
+        [
+            for regime in Enum.GetValues<Regime>() |> Array.except [ Regime.NoEstimate ] do
+                string regime, int regime
+            for cause in Enum.GetValues<Instability>() do
+                (if cause = Instability.None then "NoInstability" else string cause), int cause
+        ]
+
+    for file in [ "closure_model.h"; "closure_model.f90" ] do
+        let text = File.ReadAllText(Path.Combine(library, file)).Replace("_", "")
+
+        for name, number in names do
+            if not (Regex.IsMatch(text, $@"(?i)closure%s{name} = %d{number}\b")) then
+                fail $"%s{file} does not give %s{name} the number %d{number}."
 
 let private checkPython () =
     let example = Regex.Match(File.ReadAllText(inRepository "docs/native.md"), "(?s)```python\n(.*?)```")
 
     let zone =
         ZoneConditions(
-            Shear = 1e-4,
+            Shear = -1e-4,
             N2 = 1e-6,
             Omega = 1e-5,
             ThermalDiffusivity = 1e9,
             Viscosity = 1e3,
+            CompositionDiffusivity = 1e2,
             OuterScale = 1e10
         )
-        |> Star.mixingAt Constants.paper
+        |> Star.zoneMixingBy MixingLaw.rotating
 
     command "python3" [ "-c"; example.Groups[1].Value ]
     |> read
-    |> compare "python3" [ { lineOf true zone with Label = string (int zone.Regime) } ]
+    |> compare "python3" [ rotatingLine zone ]
 
 main (fun _ ->
     checkStar ()
     writeZones ()
+    checkNumbering ()
     checkC ()
     checkFortran ()
-    checkPython ())
+    checkPython ()
+    Staircase.check ())

@@ -1,3 +1,4 @@
+using ClosureModel.Stars;
 using static System.FormattableString;
 
 namespace ClosureModel.Native;
@@ -46,6 +47,33 @@ internal static unsafe class Arguments
     public static double* NonNegative(int n, double* values, string name) => Between(n, values, name, 0, Most);
 
     public static double* Positive(int n, double* values, string name) => Between(n, values, name, Least, Most);
+
+    public static double* Fraction(int n, double* values, string name) =>
+        Between(n, values, name, -Shell.FractionSlack, 1 + Shell.FractionSlack);
+
+    public static double Duration(double value, string name) => value is >= 0 and <= Most
+        ? value
+        : throw new BadArgumentException($"{name} is {value}, but must be from 0 to {Most}.");
+
+    /// <summary>As <see cref="Outwards"/>, for radii across which a difference is taken.</summary>
+    public static int[] Grid(int n, double* radius)
+    {
+        NonNegative(n, radius, "radius");
+        if (n == 1)
+        {
+            throw new BadArgumentException($"n is 1, but a shear needs at least 2 zones.");
+        }
+
+        for (int i = 1; i < n; i++)
+        {
+            if (radius[i] == radius[i - 1])
+            {
+                throw new BadArgumentException($"radius repeats in {Zone(i)}, but must change from zone to zone.");
+            }
+        }
+
+        return Outwards(n, radius);
+    }
 
     /// <summary>The zones from the centre outwards, of radii that run either way.</summary>
     public static int[] Outwards(int n, double* radius)

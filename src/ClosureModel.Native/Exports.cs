@@ -16,11 +16,13 @@ internal static unsafe class Exports
         var results = new Results(n, diffusivity, turbulentViscosity, regime);
         try
         {
-            Zones zones = new(constants, n, shear, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale);
+            Arguments.Signed(n, shear, "shear");
+            Zones zones = new(n, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale);
+            Constants closure = Law.ConstantsOf(constants);
             results.Check();
             for (int i = 0; i < n; i++)
             {
-                results.Set(i, zones.LocalAt(i, radius: 0));
+                results.Set(i, new(closure, zones.At(i), shear[i], withSlopes: false));
             }
 
             return Status.Ok;
@@ -42,11 +44,14 @@ internal static unsafe class Exports
         var results = new Results(n, diffusivity, turbulentViscosity, regime);
         try
         {
-            Zones zones = new(constants, n, shear, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale);
+            Arguments.Signed(n, shear, "shear");
+            Zones zones = new(n, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale);
+            Constants closure = Law.ConstantsOf(constants);
             int[] outwards = Arguments.Outwards(n, radius);
             results.Check();
-            ZoneMixing[] local = Array.ConvertAll(outwards, i => zones.LocalAt(i, radius[i]));
-            ZoneMixing[] solved = Stars.NonlocalMixing.Of(zones.Constants, local, new(), null);
+            ZoneMixing[] local =
+                Array.ConvertAll(outwards, i => new ZoneMixing(closure, zones.At(i, radius[i]), shear[i], false));
+            ZoneMixing[] solved = Stars.NonlocalMixing.Of(closure, local, new(), null);
             foreach ((int i, ZoneMixing zone) in outwards.Zip(solved))
             {
                 results.Set(i, zone);
@@ -63,6 +68,136 @@ internal static unsafe class Exports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "closure_local_slope")]
+    private static Status LocalSlope(
+        int constants, int n, double* shear, double* n2, double* compositionN2, double* omega,
+        double* thermalDiffusivity, double* viscosity, double* outerScale,
+        double* slope, byte* message, int messageSize)
+    {
+        using var call = new Call(message, messageSize);
+        try
+        {
+            Arguments.Signed(n, shear, "shear");
+            Zones zones = new(n, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale);
+            Constants closure = Law.ConstantsOf(constants);
+            Arguments.Present(n, slope, "slope");
+            for (int i = 0; i < n; i++)
+            {
+                slope[i] = new ZoneMixing(closure, zones.At(i), shear[i], withSlopes: true).SlopeViscosity;
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            Arguments.Fill(n, slope, double.NaN);
+            return call.Fail(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "closure_rotating_mixing")]
+    private static Status RotatingMixing(
+        int n, double* latitude, double* shear, double* n2, double* compositionN2, double* omega,
+        double* thermalDiffusivity, double* viscosity, double* compositionDiffusivity, double* outerScale,
+        double* diffusivity, double* leastDiffusivity, double* mostDiffusivity, double* turbulentViscosity,
+        double* slope, Regime* regime, Instability* instability, byte* message, int messageSize)
+    {
+        using var call = new Call(message, messageSize);
+        var results = new RotatingResults(
+            n, diffusivity, leastDiffusivity, mostDiffusivity, turbulentViscosity, slope, regime, instability);
+        try
+        {
+            Arguments.Between(latitude is null ? 0 : n, latitude, "latitude", -90, 90);
+            Arguments.Signed(n, shear, "shear");
+            Zones zones = new(n, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale)
+            {
+                CompositionDiffusivity = compositionDiffusivity,
+            };
+            results.Check();
+            for (int i = 0; i < n; i++)
+            {
+                double? degrees = latitude is null ? null : latitude[i];
+                results.Set(i, new(RotatingLaw.Fitted, zones.At(i), shear[i], degrees, withSlopes: true));
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            results.Spoil();
+            return call.Fail(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "closure_step_mixing")]
+    private static Status StepMixing(
+        int law, double timeStep, int n, double* radius, double* density, double* otherViscosity, double* n2,
+        double* compositionN2, double* omega, double* thermalDiffusivity, double* viscosity,
+        double* compositionDiffusivity, double* outerScale,
+        double* diffusivity, double* turbulentViscosity, byte* message, int messageSize)
+    {
+        using var call = new Call(message, messageSize);
+        try
+        {
+            Arguments.Duration(timeStep, "time_step");
+            int[] outwards = Arguments.Grid(n, radius);
+            Arguments.Positive(n, density, "density");
+            Arguments.NonNegative(n, otherViscosity, "other_viscosity");
+            Zones zones = new(n, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale)
+            {
+                CompositionDiffusivity = compositionDiffusivity,
+            };
+            Arguments.Present(n, diffusivity, "diffusivity");
+            Arguments.Present(n, turbulentViscosity, "turbulent_viscosity");
+            var step = new LookAhead(
+                Law.Of(law),
+                Array.ConvertAll(outwards, i => zones.At(i, radius[i])),
+                Array.ConvertAll(outwards, i => density[i]),
+                Array.ConvertAll(outwards, i => otherViscosity[i]));
+            int unsettled = step.Settle(timeStep);
+            foreach ((int i, StressCurve zone) in outwards.Zip(step.Zones))
+            {
+                (diffusivity[i], turbulentViscosity[i]) = (zone.Diffusivity, zone.Viscosity);
+            }
+
+            return unsettled == 0 ? Status.Ok : call.End(
+                Status.Unsettled, $"The mixing of {unsettled} of {n} zones did not settle. A shorter step would help.");
+        }
+        catch (Exception error)
+        {
+            Arguments.Fill(n, diffusivity, double.NaN);
+            Arguments.Fill(n, turbulentViscosity, double.NaN);
+            return call.Fail(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "closure_composition_diffusivity")]
+    private static Status CompositionDiffusivity(
+        int n, double* temperature, double* density, double* hydrogen, double* compositionDiffusivity,
+        byte* message, int messageSize)
+    {
+        using var call = new Call(message, messageSize);
+        try
+        {
+            Arguments.Positive(n, temperature, "temperature");
+            Arguments.Positive(n, density, "density");
+            Arguments.Fraction(n, hydrogen, "hydrogen");
+            Arguments.Present(n, compositionDiffusivity, "composition_diffusivity");
+            for (int i = 0; i < n; i++)
+            {
+                compositionDiffusivity[i] =
+                    Microphysics.CompositionDiffusivity(temperature[i], density[i], hydrogen[i]);
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            Arguments.Fill(n, compositionDiffusivity, double.NaN);
+            return call.Fail(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "closure_microphysics")]
     private static Status Diffusivities(
         int n, double* temperature, double* density, double* opacity, double* heatCapacity, double* hydrogen,
@@ -75,7 +210,7 @@ internal static unsafe class Exports
             Arguments.Positive(n, density, "density");
             Arguments.Positive(n, opacity, "opacity");
             Arguments.Positive(n, heatCapacity, "heat_capacity");
-            Arguments.Between(n, hydrogen, "hydrogen", -Shell.FractionSlack, 1 + Shell.FractionSlack);
+            Arguments.Fraction(n, hydrogen, "hydrogen");
             Arguments.Present(n, thermalDiffusivity, "thermal_diffusivity");
             Arguments.Present(n, viscosity, "viscosity");
             for (int i = 0; i < n; i++)

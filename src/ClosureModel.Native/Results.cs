@@ -11,11 +11,13 @@ internal readonly unsafe struct Results(int n, double* diffusivity, double* turb
     }
 
     /// <summary>
-    /// The viscosity is -Rxz/S in a local balance. Elsewhere that ratio has a pole and turns negative where the shear
-    /// changes sign, which a stellar code's diffusion cannot take, so it follows the tracer's diffusivity.
+    /// The viscosity is -Rxz/S in a local balance. In the non-local closure that ratio has a pole and turns negative
+    /// where the shear changes sign, which a stellar code's diffusion cannot take, so it follows the tracer's D.
     /// </summary>
-    public void Set(int i, ZoneMixing zone) => (diffusivity[i], turbulentViscosity[i], regime[i]) =
-        (zone.TracerDiffusivity, zone.TracerDiffusivity / Transport.TracerFactor.Value, zone.Regime);
+    public void Set(int i, ZoneMixing zone) => (diffusivity[i], turbulentViscosity[i], regime[i]) = (
+        zone.TracerDiffusivity,
+        zone.IsByRotatingLaw ? zone.RatioViscosity : zone.TracerDiffusivity / Transport.TracerFactor.Value,
+        zone.Regime);
 
     /// <summary>A caller who ignores the status must not find plausible numbers.</summary>
     public void Spoil()

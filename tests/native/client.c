@@ -17,9 +17,11 @@
 
 enum { MOST = 400, THREADS = 6, TRAPS = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW };
 enum { RADIUS, SHEAR, N2, COMPOSITION, OMEGA, SCALE, DQ, T, RHO, OPACITY, CP, X, COLUMNS = X + 6, KAPPA = COLUMNS, NU };
+enum { KAPPA_MU = NU + 1, LATITUDE, ALL };
 
-typedef struct { int n; double at[NU + 1][MOST]; } Zones;
+typedef struct { int n; double at[ALL][MOST]; } Zones;
 typedef struct { double d[MOST], nu[MOST]; int regime[MOST], status; char message[CLOSURE_MESSAGE_SIZE]; } Mixing;
+typedef struct { Mixing m; double least[MOST], most[MOST], slope[MOST]; int instability[MOST]; } Rotating;
 
 static Zones star;
 
@@ -33,6 +35,24 @@ static Mixing mix(int constants, int nonlocal, const Zones *z)
               z->at[KAPPA], z->at[NU], z->at[SCALE], m.d, m.nu, m.regime, m.message, sizeof m.message);
     EXPECT((m.status == CLOSURE_OK) == (m.message[0] == 0));
     EXPECT(fegetexcept() == TRAPS && !fetestexcept(TRAPS));
+    return m;
+}
+
+static Rotating rotate(int at_latitude, const Zones *z)
+{
+    Rotating r;
+    r.m.status = closure_rotating_mixing(z->n, at_latitude ? z->at[LATITUDE] : NULL, z->at[SHEAR], z->at[N2],
+        z->at[COMPOSITION], z->at[OMEGA], z->at[KAPPA], z->at[NU], z->at[KAPPA_MU], z->at[SCALE], r.m.d, r.least,
+        r.most, r.m.nu, r.slope, r.m.regime, r.instability, r.m.message, sizeof r.m.message);
+    return r;
+}
+
+static Mixing step(int law, double time, const Zones *z)
+{
+    Mixing m = {.message = "stale"};
+    m.status = closure_step_mixing(law, time, z->n, z->at[RADIUS], z->at[RHO], z->at[NU], z->at[N2], z->at[COMPOSITION],
+        z->at[OMEGA], z->at[KAPPA], z->at[NU], z->at[KAPPA_MU], z->at[SCALE], m.d, m.nu, m.message, sizeof m.message);
+    EXPECT((m.status == CLOSURE_OK) == (m.message[0] == 0));
     return m;
 }
 
@@ -71,12 +91,51 @@ static void threads_agree_to_the_bit(void)
     for (int way = 0; way < 4; way++) print(&alone[way]);
 }
 
+static void print_slopes_and_rotating_law(void)
+{
+    double slope[MOST];
+    for (int constants = CLOSURE_PAPER; constants <= CLOSURE_REFINED; constants++) {
+        EXPECT(closure_local_slope(constants, star.n, star.at[SHEAR], star.at[N2], star.at[COMPOSITION], star.at[OMEGA],
+                   star.at[KAPPA], star.at[NU], star.at[SCALE], slope, NULL, 0) == CLOSURE_OK);
+        for (int i = 0; i < star.n; i++) printf("slope %.17g\n", slope[i]);
+    }
+    for (int at_latitude = 0; at_latitude < 2; at_latitude++) {
+        Rotating r = rotate(at_latitude, &star);
+        EXPECT(r.m.status == CLOSURE_OK);
+        for (int i = 0; i < star.n; i++)
+            printf("%d,%d %.17g %.17g %.17g %.17g %.17g\n",
+                r.m.regime[i], r.instability[i], r.m.d[i], r.least[i], r.most[i], r.m.nu[i], r.slope[i]);
+    }
+}
+
+/* The law is interpolated, so its D lies among those of the shears within 5 % of the centred one. */
+static void a_step_of_no_time_gives_the_law(int law)
+{
+    static double least[MOST], most[MOST];
+    const double *r = star.at[RADIUS], *omega = star.at[OMEGA];
+    for (int percent = -5; percent <= 5; percent++) {
+        Zones z = star;
+        for (int i = 1; i < z.n - 1; i++)
+            z.at[SHEAR][i] = (1 + percent / 100.0) * r[i] * (omega[i + 1] - omega[i - 1]) / (r[i + 1] - r[i - 1]);
+        Mixing m = law == CLOSURE_ROTATING ? rotate(0, &z).m : mix(law, 0, &z);
+        for (int i = 0; i < z.n; i++) {
+            int ruled_out = m.regime[i] == CLOSURE_COMPOSITION_GRADIENT || m.regime[i] == CLOSURE_HIGH_PECLET;
+            double d = ruled_out && law != CLOSURE_ROTATING ? 0 : m.d[i];
+            least[i] = percent == -5 ? d : fmin(least[i], d), most[i] = percent == -5 ? d : fmax(most[i], d);
+        }
+    }
+    Mixing m = step(law, 0, &star);
+    for (int i = 1; i < star.n - 1; i++) EXPECT(m.d[i] >= least[i] && m.d[i] <= most[i]);
+}
+
 static void zones_may_run_either_way(void)
 {
     Zones reversed = star;
-    for (int c = 0; c <= NU; c++)
+    for (int c = 0; c < ALL; c++)
         for (int i = 0; i < star.n; i++) reversed.at[c][i] = star.at[c][star.n - 1 - i];
     Mixing down = mix(CLOSURE_PAPER, 1, &star), up = mix(CLOSURE_PAPER, 1, &reversed);
+    for (int i = 0; i < star.n; i++) EXPECT(up.d[i] == down.d[star.n - 1 - i]);
+    down = step(CLOSURE_PAPER, 1e6, &star), up = step(CLOSURE_PAPER, 1e6, &reversed);
     for (int i = 0; i < star.n; i++) EXPECT(up.d[i] == down.d[star.n - 1 - i]);
 }
 
@@ -97,11 +156,24 @@ static void mistakes_are_named(void)
         z.at[mistakes[k].column][7] = mistakes[k].value;
         for (int nonlocal = mistakes[k].column == RADIUS; nonlocal < 2; nonlocal++)
             expect_refusal(mix(CLOSURE_PAPER, nonlocal, &z), mistakes[k].words);
+        if (mistakes[k].column != RADIUS) expect_refusal(rotate(0, &z).m, mistakes[k].words);
+        if (mistakes[k].column != SHEAR) expect_refusal(step(CLOSURE_ROTATING, 1, &z), mistakes[k].words);
     }
     expect_refusal(mix(7, 0, &star), "constants is 7");
+    expect_refusal(mix(CLOSURE_ROTATING, 0, &star), "constants is 2");
+    expect_refusal(step(3, 1, &star), "law is 3");
+    expect_refusal(step(CLOSURE_PAPER, -1, &star), "time_step is -1");
 
     char text[CLOSURE_MESSAGE_SIZE];
     Zones z = star;
+    z.at[LATITUDE][7] = 91;
+    Rotating r = rotate(1, &z);
+    expect_refusal(r.m, "latitude is 91");
+    EXPECT(isnan(r.least[0]) && isnan(r.most[0]) && isnan(r.slope[0]));
+    z.at[KAPPA_MU][7] = 0;
+    expect_refusal(rotate(0, &z).m, "composition_diffusivity is 0");
+    z.at[RADIUS][7] = z.at[RADIUS][6];
+    expect_refusal(step(CLOSURE_PAPER, 1, &z), "radius repeats in zone 8");
     EXPECT(closure_microphysics(1, NULL, NULL, NULL, NULL, NULL, NULL, NULL, text, sizeof text) == CLOSURE_BAD_ARGUMENT);
     EXPECT(strstr(text, "temperature is NULL"));
     z.at[X][0] = 70;
@@ -111,6 +183,8 @@ static void mistakes_are_named(void)
     z.n = -1;
     EXPECT(strstr(mix(CLOSURE_PAPER, 1, &z).message, "n is -1"));
     for (z = star, z.n = 0; z.n < 3; z.n++) EXPECT(mix(CLOSURE_PAPER, 1, &z).status == CLOSURE_OK);
+    for (z.n = 0; z.n < 3; z.n++)
+        EXPECT(step(CLOSURE_ROTATING, 1, &z).status == (z.n == 1 ? CLOSURE_BAD_ARGUMENT : CLOSURE_OK));
 }
 
 /* Each input jumps from zone to zone by up to 25 decades. No star is like that, and some regions cannot settle. */
@@ -135,6 +209,30 @@ static void wild_zones_give_numbers_or_a_flag(void)
         unsettled += flagged;
     }
     EXPECT(unsettled > 0);
+}
+
+/* As above, with either sign of the shear and the composition, and some outer scales of 0. */
+static void wild_zones_give_the_rotating_law_numbers(void)
+{
+    for (int draw = 0; draw < 60; draw++) {
+        Zones z = star;
+        z.n = 2 + draw % 7;
+        for (int i = 0; i < z.n; i++) {
+            for (int c = SHEAR; c <= KAPPA_MU; c++)
+                z.at[c][i] = star.at[c][60] * pow(10, draw / 60.0 * 50 * (drand48() - 0.5));
+            z.at[SHEAR][i] *= i % 2 ? -1 : 1;
+            z.at[COMPOSITION][i] = (i % 3 - 1) * z.at[N2][i] * pow(10, 1 - 9 * drand48());
+        }
+        z.at[SCALE][0] *= draw % 5 > 0;
+        Rotating r = rotate(draw % 2, &z);
+        Mixing m = step(draw % 3, pow(10, 20 * drand48()), &z);
+        EXPECT(r.m.status == CLOSURE_OK && m.status <= CLOSURE_UNSETTLED);
+        for (int i = 0; i < z.n; i++) {
+            EXPECT(r.least[i] >= 0 && r.m.d[i] >= r.least[i] && r.most[i] >= r.m.d[i] && isfinite(r.most[i]));
+            EXPECT(r.m.nu[i] >= 0 && isfinite(r.m.nu[i]) && isfinite(r.slope[i]));
+            EXPECT(m.d[i] >= 0 && isfinite(m.d[i]) && m.nu[i] >= 0 && isfinite(m.nu[i]));
+        }
+    }
 }
 
 /* The library's share of main's limit is 256 MiB. */
@@ -172,9 +270,15 @@ int main(void)
 
     for (int i = 0; i < star.n; i++) printf("microphysics %.17g %.17g\n", star.at[KAPPA][i], star.at[NU][i]);
     threads_agree_to_the_bit();
+    EXPECT(closure_composition_diffusivity(star.n, star.at[T], star.at[RHO], star.at[X], star.at[KAPPA_MU], NULL, 0)
+        == CLOSURE_OK);
+    for (int i = 0; i < star.n; i++) star.at[LATITUDE][i] = i % 19 * 10 - 90;
+    print_slopes_and_rotating_law();
+    for (int law = CLOSURE_PAPER; law <= CLOSURE_ROTATING; law++) a_step_of_no_time_gives_the_law(law);
     zones_may_run_either_way();
     mistakes_are_named();
     wild_zones_give_numbers_or_a_flag();
+    wild_zones_give_the_rotating_law_numbers();
     too_many_zones_fail_cleanly();
     return 0;
 }

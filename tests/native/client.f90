@@ -7,17 +7,20 @@ program client
    implicit none
 
    character(len=*), parameter :: line = '(a, 1x, es25.17e3, 1x, es25.17e3)'
+   integer, parameter :: local_laws(0:2) = [closure_rotating, closure_paper, closure_refined]
+   real(dp), parameter :: own_viscosity = 100
    real(dp), allocatable, target :: z(:, :)
-   real(dp), allocatable :: kappa(:), nu(:), D(:), nu_turb(:)
-   integer, allocatable :: regime(:)
+   real(dp), allocatable :: kappa(:), nu(:), kappa_mu(:), D(:), least(:), most(:), nu_turb(:), slope(:)
+   integer, allocatable :: regime(:), instability(:)
    character(len=closure_message_size) :: message
    type(star_info), pointer :: s
-   integer :: n, file, status, constants, k
+   integer :: n, file, status, constants, choice, k
 
    ! MESA's arrays are longer than nz. A row of z is not contiguous, which the module must cope with.
    open (newunit=file, file='zones.txt', action='read')
    read (file, *) n
-   allocate (z(20, n + 5), kappa(n), nu(n), D(n), nu_turb(n), regime(n))
+   allocate (z(20, n + 5), kappa(n), nu(n), kappa_mu(n), D(n), least(n), most(n), nu_turb(n), slope(n))
+   allocate (regime(n), instability(n))
    z = 1d99
    read (file, *) z(:17, :n)
    s => stars(1)
@@ -38,26 +41,56 @@ program client
       call print_mixing()
    end do
 
+   do constants = closure_paper, closure_refined
+      call closure_local_slope(constants, z(2, :n), z(3, :n), z(4, :n), z(5, :n), kappa, nu, z(6, :n), &
+         slope, status, message)
+      print '(a, 1x, es25.17e3)', ('slope', slope(k), k=1, n)
+   end do
+
+   call closure_composition_diffusivity(z(8, :n), z(9, :n), z(12, :n), kappa_mu, status, message)
+   call rotate()
+   call rotate([(mod(k, 19)*10d0 - 90, k=0, n - 1)])
+   call rotate([0d0])
+   call expect_refusal('one size')
+
    call mix_as_mesa(n)
    call expect(status == closure_ok, 'the local mixing for MESA')
    print line, ('added', D(k), nu_turb(k), k=1, n)
 
-   z(18:20, :) = 0
-   call closure_am_mixing(1, status)
-   call expect(status == 0 .and. all(s% D_mix == s% D_mix_rotation) .and. all(z(18:20, n + 1:) == 0), 'the hook')
-   print line, ('added', s% D_mix(k), s% am_nu_omega(k), k=1, n)
+   ! The same program, with each inlist.
+   s% dt = 1d6
+   do choice = 0, 2
+      z(18:19, :) = 0
+      z(20, :) = own_viscosity
+      s% x_integer_ctrl(91) = choice
+      call closure_am_mixing(1, status)
+      call expect(status == 0 .and. all(s% D_mix == s% D_mix_rotation) .and. all(z(18, n + 1:) == 0), 'the hook')
+      call closure_step_mixing(local_laws(choice), s% dt, z(1, :n), z(9, :n), spread(own_viscosity, 1, n), z(3, :n), &
+         z(4, :n), z(5, :n), kappa, nu, kappa_mu, z(6, :n), D, nu_turb, status, message)
+      call expect(any(D > 0) .and. all(abs(s% D_mix(2:n) - D(2:)) <= 1d-6*D(2:)), 'the hook''s D')
+      call expect(all(abs(s% am_nu_omega(2:n)/(own_viscosity + nu_turb(2:)) - 1) < 1d-6), 'the hook''s viscosity')
+   end do
+   do choice = 3, 4
+      z(18:20, :) = 0
+      s% x_integer_ctrl(91) = choice
+      call closure_am_mixing(1, status)
+      print line, ('added', s% D_mix(k), s% am_nu_omega(k), k=1, n)
+   end do
    D = s% D_mix(:n)
    nu_turb = s% am_nu_omega(:n)
    call closure_am_mixing(1, status)
    call expect(all(s% D_mix(:n) == 2*D .and. s% am_nu_omega(:n) == 2*nu_turb), 'the hook adds to what is there')
 
-   ! The same program, with another inlist.
-   z(18:20, :) = 0
-   s% x_integer_ctrl(91) = 1
-   s% x_logical_ctrl(91:92) = .true.
-   s% am_nu_SSI_factor = 1
+   s% x_integer_ctrl(91) = 5
    call closure_am_mixing(1, status)
-   print line, ('added', s% D_mix(k), s% am_nu_omega(k), k=1, n)
+   call expect(status /= 0, 'an unknown law')
+   s% x_integer_ctrl(91) = 0
+   s% am_nu_SSI_factor = 1
+   s% D_GSF_factor = 1
+   s% thermohaline_coeff = 1
+   s% dt = -1
+   call closure_am_mixing(1, status)
+   call expect(status == 0, 'a model that is being loaded')
    s% j_rot_flag = .true.
    call closure_am_mixing(1, status)
    call expect(status /= 0, 'a viscosity that MESA would discard')
@@ -91,6 +124,14 @@ contains
          s% brunt_N2(:n), s% brunt_N2_composition_term(:n), s% scale_height(:n), s% dq(:cells), s% T(:n), &
          s% rho(:n), s% opacity(:n), s% Cp(:n), s% X(:n), D, nu_turb, status, message)
    end subroutine mix_as_mesa
+
+   subroutine rotate(latitude)
+      real(dp), intent(in), optional :: latitude(:)
+      call closure_rotating_mixing(z(2, :n), z(3, :n), z(4, :n), z(5, :n), kappa, nu, kappa_mu, z(6, :n), &
+         D, least, most, nu_turb, slope, regime, instability, status, message, latitude)
+      if (status == closure_ok) print '(i0, ",", i0, 5es26.17e3)', &
+         (regime(k), instability(k), D(k), least(k), most(k), nu_turb(k), slope(k), k=1, n)
+   end subroutine rotate
 
    subroutine print_mixing()
       character(len=19) :: names(closure_bad_data:closure_unsolved)

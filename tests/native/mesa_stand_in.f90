@@ -7,9 +7,11 @@ module run_star_extras
       integer :: nz
       real(dp), pointer, dimension(:) :: r, omega, domega_dlnR, brunt_N2, brunt_N2_composition_term, scale_height, &
          dq, T, rho, opacity, Cp, X, D_mix, D_mix_rotation, am_nu_omega
+      real(dp) :: dt = -1
       integer :: x_integer_ctrl(100) = 0
-      logical :: x_logical_ctrl(100) = .false., j_rot_flag = .false.
+      logical :: j_rot_flag = .false.
       real(dp) :: am_D_mix_factor = 0, D_SSI_factor = 0, am_nu_SSI_factor = -1
+      real(dp) :: D_GSF_factor = 0, am_nu_GSF_factor = -1, thermohaline_coeff = 0
    end type star_info
 
    type(star_info), target :: stars(1)

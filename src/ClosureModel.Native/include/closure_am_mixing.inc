@@ -5,28 +5,26 @@ subroutine closure_am_mixing(id, ierr)
    integer, intent(in) :: id
    integer, intent(out) :: ierr
 
-   ! The settings are in the inlist, since MESA's make does not notice a change to this file. MESA's defaults are ours.
-   !    x_integer_ctrl(91) = 1        the refined constants, in place of the paper's
-   !    x_logical_ctrl(91) = .true.   the local closure, which is far faster
-   !    x_logical_ctrl(92) = .true.   mix only where rotation is slow enough, which is almost nowhere
-   integer, parameter :: slot = 91
+   ! x_integer_ctrl(91) chooses the law. It is in the inlist, since MESA's make does not notice a change to this file.
+   integer, parameter :: slot = 91, first_nonlocal = 3
+   integer, parameter :: laws(0:4) = [closure_rotating, closure_paper, closure_refined, closure_paper, closure_refined]
+   character(len=*), parameter :: names(0:4) = [character(len=29) :: 'the rotating law', &
+      'the paper''s local closure', 'the refined local closure', &
+      'the paper''s non-local closure', 'the refined non-local closure']
 
    type(star_info), pointer :: s
    real(dp), allocatable :: D(:), nu(:)
    character(len=closure_message_size) :: message
    character(len=closure_message_size), save :: announced = ''
-   integer :: nz, status, constants
-   logical :: nonlocal, with_fast_rotation
+   integer :: nz, status, choice
 
    call star_ptr(id, s, ierr)
    if (ierr /= 0) return
-   constants = s% x_integer_ctrl(slot)
-   nonlocal = .not. s% x_logical_ctrl(slot)
-   with_fast_rotation = .not. s% x_logical_ctrl(slot + 1)
+   choice = s% x_integer_ctrl(slot)
 
    message = ''
-   if (constants /= closure_paper .and. constants /= closure_refined) &
-      message = 'x_integer_ctrl(91) must be 0 for the paper''s constants, or 1 for the refined ones.'
+   if (choice < 0 .or. choice > ubound(laws, 1)) write (message, '(a, i0, a)') &
+      'x_integer_ctrl(91) is ', choice, ', but must be 0 for the rotating law, or 1 to 4 for the paper''s closure.'
    if (s% j_rot_flag .and. s% am_D_mix_factor == 0) &
       message = 'With j_rot_flag and am_D_mix_factor = 0, MESA discards all viscosity. Set the factor to 1d-99.'
    if (message /= '') then
@@ -35,18 +33,29 @@ subroutine closure_am_mixing(id, ierr)
       return
    end if
 
-   write (message, '(3a, l1, a, l1)') 'constants = ', trim(merge('refined', 'paper  ', constants == closure_refined)), &
-      ', nonlocal = ', nonlocal, ', with_fast_rotation = ', with_fast_rotation
+   message = 'Mixing by '//trim(names(choice))//'.'
+   if (choice >= first_nonlocal) message = trim(message)//' It lags a step behind, so check D for a staircase.'
    if (s% D_SSI_factor > 0 .or. s% am_nu_SSI_factor > 0) &
-      message = trim(message)//'. Shear counts twice: set D_SSI_factor and am_nu_SSI_factor to 0.'
+      message = trim(message)//' Shear counts twice: set D_SSI_factor and am_nu_SSI_factor to 0.'
+   if (choice == 0 .and. (s% D_GSF_factor > 0 .or. s% am_nu_GSF_factor > 0)) &
+      message = trim(message)//' GSF counts twice: set D_GSF_factor and am_nu_GSF_factor to 0.'
+   if (choice == 0 .and. s% thermohaline_coeff > 0) &
+      message = trim(message)//' Fingering counts twice: set thermohaline_coeff to 0.'
    if (message /= announced) write (*, '(2a)') 'closure_am_mixing: ', trim(message)
    announced = message
 
    nz = s% nz
    allocate (D(nz), nu(nz))
-   call closure_mesa_mixing(constants, nonlocal, with_fast_rotation, s% r(1:nz), s% omega(1:nz), &
-      s% domega_dlnR(1:nz), s% brunt_N2(1:nz), s% brunt_N2_composition_term(1:nz), s% scale_height(1:nz), &
-      s% dq(1:nz), s% T(1:nz), s% rho(1:nz), s% opacity(1:nz), s% Cp(1:nz), s% X(1:nz), D, nu, status, message)
+   if (choice < first_nonlocal) then
+      ! MESA holds the viscosity over the step, so it must be that of the step's end. Its dt is -1 as it loads a model.
+      call closure_mesa_step_mixing(laws(choice), max(s% dt, 0.0_dp), s% r(1:nz), s% omega(1:nz), &
+         s% am_nu_omega(1:nz), s% brunt_N2(1:nz), s% brunt_N2_composition_term(1:nz), s% scale_height(1:nz), &
+         s% dq(1:nz), s% T(1:nz), s% rho(1:nz), s% opacity(1:nz), s% Cp(1:nz), s% X(1:nz), D, nu, status, message)
+   else
+      call closure_mesa_mixing(laws(choice), .true., .true., s% r(1:nz), s% omega(1:nz), s% domega_dlnR(1:nz), &
+         s% brunt_N2(1:nz), s% brunt_N2_composition_term(1:nz), s% scale_height(1:nz), s% dq(1:nz), s% T(1:nz), &
+         s% rho(1:nz), s% opacity(1:nz), s% Cp(1:nz), s% X(1:nz), D, nu, status, message)
+   end if
    if (index(message, 'n2 is NaN') > 0) message = trim(message)//' Are calculate_Brunt_N2 and calculate_Brunt_B on?'
    if (status /= closure_ok) write (*, '(2a)') 'closure_am_mixing: ', trim(message)
    if (status /= closure_ok .and. status /= closure_unsettled) then
