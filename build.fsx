@@ -1,6 +1,6 @@
 // Usage: dotnet fsi build.fsx TARGET. With no target it lists them.
 // One directive, or each would load its own copy of the files that they share.
-#load "build/Dependencies.fsx" "build/Native.fsx" "build/Notebooks.fsx" "build/Samples.fsx" "build/Style.fsx"
+#load "build/Native.fsx" "build/Notebooks.fsx" "build/PythonChecks.fsx" "build/Style.fsx" "build/Wheel.fsx"
 
 open System.IO
 open Command
@@ -36,7 +36,12 @@ let pack () =
         |> read
         |> ignore
 
+    Wheel.writeTo folder |> ignore
     printfn $"The packages are in %s{folder}"
+
+let python arguments =
+    compile "src/ClosureModel.CSharp"
+    PythonChecks.check (Wheel.writeTo (emptyFolder "artifacts/wheel")) arguments
 
 let smoke () =
     pack ()
@@ -71,8 +76,9 @@ let targets: (string * string * (string list -> unit)) list =
         "format", "format all code", ignore >> Dependencies.restore >> Style.format
         "lint", "check format and lint", ignore >> compileAll >> Style.lint
         "api", "check the public API against its baseline; 'api record' adds to that", script "build/api/Baseline.fsx"
-        "pack", "write the three packages to artifacts/packages", ignore >> pack
+        "pack", "write the three NuGet packages and Python's wheel to artifacts/packages", ignore >> pack
         "smoke", "use the packages from an empty folder; needs git and a browser", ignore >> smoke
+        "python", "lint all Python, install the wheel, and run its samples and tests", python
         "native", "build the library for C, Fortran and Python into artifacts/native", ignore >> native
         "clients", "call that library from gcc, gfortran and python3", ignore >> native >> clients
         "update", "resolve paket.dependencies afresh", ignore >> Dependencies.update

@@ -7,7 +7,8 @@ open System.IO
 open System.Text.RegularExpressions
 open Command
 
-let private samples (language: string) (page: string) =
+/// The blocks of one language in a page of Markdown.
+let inPage (language: string) (page: string) : string list =
     [
         for block in Regex.Matches(File.ReadAllText page, $@"(?ms)^ *```%s{language}\s*?\n(.*?)^ *```") ->
             block.Groups[1].Value
@@ -15,7 +16,7 @@ let private samples (language: string) (page: string) =
 
 /// A page's F# samples are one script, with the prelude in place of any line that loads the library.
 let private runFSharp (folder: string) (page: string) =
-    let code = String.concat "\n" (samples "fsharp" page)
+    let code = String.concat "\n" (inPage "fsharp" page)
 
     let body =
         Regex.Replace(code, """(?m)^#(load ".*prelude\.fsx"|r "nuget: *ClosureModel|i "nuget:).*$""", "")
@@ -75,9 +76,9 @@ let runAll () : unit =
         copy file (Path.Combine(folder, Path.GetRelativePath(root, file)))
 
     pages
-    |> List.filter (samples "fsharp" >> List.isEmpty >> not)
+    |> List.filter (inPage "fsharp" >> List.isEmpty >> not)
     |> inParallel (runFSharp folder)
 
-    match List.collect (samples "csharp") pages with
+    match List.collect (inPage "csharp") pages with
     | [] -> ()
     | blocks -> runCSharp folder blocks

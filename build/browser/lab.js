@@ -46,7 +46,7 @@ async function play(page, address) {
       jupyterapp.shell.currentWidget.content.activeCell.model.sharedModel.setSource(source);
     }, code);
     const cell = await page.evaluateHandle(() => jupyterapp.shell.currentWidget.content.activeCell.node);
-    return () => cell.evaluate(node => node.querySelector(".jp-OutputArea").textContent.trim());
+    return () => cell.evaluate(node => [...node.querySelectorAll(".jp-OutputArea-output")].map(part => part.textContent).join("").trim());
   };
   const start = async code => {
     const shown = await add(code);

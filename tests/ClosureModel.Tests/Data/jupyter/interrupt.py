@@ -1,4 +1,5 @@
 """Interrupts a cell as Jupyter does, and prints what came of it. Usage: interrupt.py REPOSITORY"""
+
 import os
 import sys
 import time

@@ -1,4 +1,5 @@
 """Usage: clients.py FILE... Writes FILE.json: what xarray, with no options, and VTK's reader make of each file."""
+
 import json
 import sys
 

@@ -2,6 +2,7 @@
 
 A flow u = sin z decays by viscosity alone, so its horizontal mean is exp(-t) sin z.
 """
+
 import dedalus.public as d3
 import numpy as np
 

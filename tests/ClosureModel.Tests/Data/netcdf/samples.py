@@ -2,6 +2,7 @@
 
 samples/newest-layout.h5 needs HDF5 2, and is left as it is by an older one.
 """
+
 import os
 import zlib
 
@@ -113,8 +114,12 @@ for name, values, others in [
     with h5py.File(f"{name}.h5", "w") as file:
         file.update({"u": values, "z": [7, 8, 9], **others})
 
-for name, version, most in [("grows", "latest", (None, 8)), ("grows-fixed", "latest", (9, 8)),
-                            ("grows-old", "earliest", (None, 8)), ("grows-inside", "latest", (9, None))]:
+for name, version, most in [
+    ("grows", "latest", (None, 8)),
+    ("grows-fixed", "latest", (9, 8)),
+    ("grows-old", "earliest", (None, 8)),
+    ("grows-inside", "latest", (9, None)),
+]:
     with h5py.File(f"{name}.h5", "w", libver=version) as file:
         data = file.create_dataset("u", data=np.arange(8).reshape(2, 4), maxshape=most, chunks=(1, 2))
         data.dims[0].label = "time"

@@ -1,0 +1,127 @@
+"""What the core gives back, and what it throws, as Python's values and exceptions."""
+
+import re
+from collections.abc import Callable
+from datetime import timedelta
+from functools import cache
+from typing import Any, NoReturn
+
+import numpy as np
+
+from ._runtime import System, clr, require_own_process
+
+# The core's public types by name, which _classes fills in.
+CLASSES: dict[str, Any] = {}
+
+
+class Value:
+    """An immutable object of the core."""
+
+    __slots__ = ("_net",)
+    _net: Any
+
+    def __repr__(self) -> str:
+        require_own_process()
+        return str(self._net.ToString())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Value) and bool(System.Object.Equals(self._net, other._net))
+
+    def __hash__(self) -> int:
+        return int(self._net.GetHashCode())
+
+    def __deepcopy__(self, memo: object = None) -> "Value":
+        return self
+
+    __copy__ = __deepcopy__
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"A {type(self).__name__} cannot be pickled. Use its Save, or closuremodel.arrays.")
+
+
+class SolveException(RuntimeError):
+    """A solver found no answer. It has the properties of C#'s class, such as Cause and LastProfile."""
+
+    __slots__ = ("_net",)
+    __module__ = "closuremodel"
+    _net: Any
+
+    def __getattr__(self, name: str) -> Any:
+        if not name[0].isupper():
+            raise AttributeError(name)
+        return to_python(getattr(self._net, name))
+
+
+def _wrap(kind: type[Value], net: Any) -> Value:
+    value = object.__new__(kind)
+    value._net = net
+    return value
+
+
+def _numbers(net: Any) -> Any:
+    return np.array(memoryview(System.Collections.Generic.List[System.Double](net).ToArray()))
+
+
+@cache
+def _reader(wrapper: Any) -> Callable[[Any], Any]:
+    kind = clr.GetClrType(wrapper)
+    if kind.IsEnum:
+        # A term of the user's has a Parameter with no name.
+        return lambda net: CLASSES[kind.Name].__members__.get(net.ToString()) or _wrap(Value, net)
+    if kind.Name in CLASSES:
+        return lambda net: _wrap(CLASSES[kind.Name], net)
+    if kind.Name == "TimeSpan":
+        return lambda net: timedelta(seconds=net.TotalSeconds)
+    if kind.GetInterface("ITuple"):
+        return lambda net: tuple(to_python(field.GetValue(net)) for field in kind.GetFields())
+    if sequence := kind.GetInterface("IEnumerable`1"):
+        if sequence.GenericTypeArguments[0].Name == "Double":
+            return _numbers
+        return lambda net: [to_python(item) for item in net]
+    return lambda net: _wrap(Value, net)
+
+
+def to_python(net: Any) -> Any:
+    if isinstance(net, System.Exception):
+        return _exception(net)
+    wrapper: Any = type(net)
+    return _reader(wrapper)(net) if isinstance(net, System.Object) else net
+
+
+_EXCEPTIONS: list[tuple[Any, type[Exception]]] = [
+    (System.ArgumentException, ValueError),
+    (System.IO.InvalidDataException, ValueError),
+    (System.IO.FileNotFoundException, FileNotFoundError),
+    (System.IO.DirectoryNotFoundException, FileNotFoundError),
+    (System.UnauthorizedAccessException, PermissionError),
+    (System.IO.IOException, OSError),
+    (System.OutOfMemoryException, MemoryError),
+]
+
+
+def _exception(net: Any) -> BaseException:
+    name = net.GetType().Name
+    if name == "AggregateException":
+        return _exception(net.InnerException)
+    if name == "PythonException":
+        raised: BaseException = net.Value
+        return raised
+    if name == "SolveException":
+        failure = SolveException(net.Message)
+        failure._net = net
+        return failure
+    kind = next((ours for theirs, ours in _EXCEPTIONS if isinstance(net, theirs)), RuntimeError)
+    return kind(re.sub(r" \(Parameter '.*?'\)", "", net.Message))
+
+
+def invoke(method: Any, target: Any, arguments: Any) -> Any:
+    """Calls by reflection, which frees the GIL even for a property, so that any thread of the core may call back."""
+    options = System.Reflection.BindingFlags.DoNotWrapExceptions
+    try:
+        if method.IsConstructor:
+            return method.Invoke(options, None, arguments, None)
+        return method.Invoke(target, options, None, arguments, None)
+    except System.Exception as error:
+        failure = _exception(error)
+    # Raised out here, it carries no .NET stack trace as its context.
+    raise failure

@@ -1,0 +1,57 @@
+"""Threads, signals, forks and the runtime, each in a process of its own."""
+
+import os
+import sys
+
+import pytest
+
+
+def test_a_simulation_on_two_threads_calls_python(script):
+    done = script("""
+import math, numpy as np, closuremodel as cm
+start = lambda x, y, z: (math.sin(z) + math.sin(y), 0, math.cos(x))
+settings = cm.DnsSettings.Cube(16).WithBox(math.tau, math.tau).WithThreads(2).Until(0.5).FromVelocity(start)
+cases = cm.Case.OfForcing(math.tau, math.sin), cm.Case.Kolmogorov
+own, built_in = (cm.Dns.Run(settings, case).Mean.U for case in cases)
+np.testing.assert_allclose(own, built_in, atol=1e-5)
+assert own.max() > 0.5
+""")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "cm.Dns.Run(endless, flow, progress=press)",
+        "cm.Sweep.Map(lambda case: cm.Dns.Run(endless, case, progress=press), [flow] * 4)",
+    ],
+)
+def test_ctrl_c_stops_long_work_and_the_core_goes_on(script, work):
+    done = script(f"""
+import signal, threading, closuremodel as cm
+signal.signal(signal.SIGINT, signal.default_int_handler)
+flow, endless, once = cm.Case.Kolmogorov, cm.DnsSettings.Cube(16).WithThreads(1).Until(1e5), threading.Lock()
+press = lambda report: once.acquire(blocking=False) and signal.raise_signal(signal.SIGINT)
+try:
+    {work}
+except KeyboardInterrupt:
+    print("stopped", cm.Solve.Steady(flow).IsSteady)
+""")
+    assert (done.stdout, done.stderr) == ("stopped True\n", "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+def test_a_forked_process_is_refused(script):
+    done = script("""
+import multiprocessing, closuremodel as cm
+def work(_): return cm.Case.Kolmogorov.RiPe
+with multiprocessing.get_context("fork").Pool(1) as pool: pool.map(work, [1])
+""")
+    assert done.stderr.splitlines()[-1].startswith("RuntimeError: .NET cannot run in a forked process.")
+
+
+@pytest.mark.parametrize("has_root", [False, True])
+def test_a_missing_runtime_is_named(script, tmp_path, has_root):
+    bare = {name: value for name, value in os.environ.items() if not name.startswith("DOTNET")} | {"PATH": ""}
+    done = script("import closuremodel", env=bare | ({"DOTNET_ROOT": str(tmp_path)} if has_root else {}))
+    assert done.stderr.splitlines()[-1].startswith("ImportError: closuremodel needs the .NET runtime, version 10")
