@@ -113,8 +113,12 @@ let ofText (value: obj) : string =
     $"<pre>%s{Markup.escape (string value)}</pre>"
 
 let ofStar (star: Star) : string =
-    ofText star
-    + (if star.HasRotation then ChartHtml.element (Star.plotByRadius star) else "")
+    let law = if star.Constants = Constants.Paper then MixingLaw.Rotating else MixingLaw.Shear
+
+    if star.HasRotation then
+        ofText star + ChartHtml.element (star |> Star.mixingBy law |> Star.plotMixing)
+    else
+        ofText star
 
 let ofProgress (progress: WorkProgress) : string =
     let bar =

@@ -29,7 +29,8 @@ internal static class StarSummary
         {
             ZoneMixing[] rotating = [.. star.MixingBy(MixingLaw.Rotating)];
             yield return "By MixingLaw.rotating, which leaves out magnetic fields, circulation and horizontal shear:";
-            foreach (string line in Turbulence(rotating).DefaultIfEmpty("nothing is unstable where it applies"))
+            foreach (string line in Turbulence(rotating).DefaultIfEmpty("nothing is unstable where it applies")
+                .Concat(MixingTimes.Fleeting(rotating, MixingLaw.Rotating, star.Constants)))
             {
                 yield return $"  {line}";
             }
@@ -41,7 +42,9 @@ internal static class StarSummary
 
         ZoneMixing[] zones = [.. star.Mixing()];
         yield return "By MixingLaw.shear, the closure with no rotation or composition:";
-        foreach (string line in zones.Any(zone => zone.Speed > 0) ? Turbulence(zones) : [Quiet(zones, star.Constants)])
+        foreach (string line in zones.Any(zone => zone.Speed > 0)
+            ? Turbulence(zones).Concat(MixingTimes.Fleeting(zones, MixingLaw.Shear, star.Constants))
+            : [Quiet(zones, star.Constants)])
         {
             yield return $"  {line}";
         }

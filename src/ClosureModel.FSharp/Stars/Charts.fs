@@ -63,7 +63,10 @@ let private ownColours = Map [ "D_SSI", 4; "D_GSF", 2; "D_ES", 1; "D_ST", 3; "D_
 
 let prescriptions (zones: ZoneMixing array) : Curve list =
     [
-        closure
+        if zones |> Array.exists _.IsByRotatingLaw then
+            "rotating law's D", _.TracerDiffusivity, Layer.colour 0
+        else
+            closure
         for name, prescription, style in published do
             name, _.DiffusivityOf(prescription), style
         for name, value in StarTables.OwnDiffusivities zones do
@@ -83,7 +86,7 @@ let private shading (xs: float array) (least: float) (most: float) (zones: ZoneM
             Regime.Semiconvective, 2
             Regime.HighPeclet, 3
             Regime.FastRotation, 5
-            Regime.Extrapolated, 5
+            Regime.Extrapolated, 1
             Regime.BadData, 6
             Regime.NoEstimate, 6
             Regime.Unsolved, 1

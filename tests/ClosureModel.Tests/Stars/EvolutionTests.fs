@@ -116,6 +116,8 @@ let tests =
 
                 Expect.isLessThan (least star).[20] 1e-3 "at first"
                 near 0.2 (least stars[3]).[20] 0.0072 "in the end"
+                Expect.stringContains (string stars[3]) "rest on the threshold" "the note"
+                Expect.isEmpty (after 1e6 (ball 1.0 (fun _ -> 1e-5))).Notes "a solid body"
             }
 
             test "two evolutions give what one does" {
@@ -152,6 +154,12 @@ let tests =
                 Expect.isGreaterThan top.MostDiffusivity (2.0 * top.TracerDiffusivity) "there is a range"
                 near 0.02 (surface.Most / surface.Value) (top.MostDiffusivity / top.TracerDiffusivity) "the top"
                 near 0.02 (surface.Least / surface.Value) (top.LeastDiffusivity / top.TracerDiffusivity) "the bottom"
+            }
+
+            test "the summary warns where the shear goes long before the star is mixed" {
+                let steep = ball 1.0 (fun r -> 1e-5 * exp (-r / radius) + 1e-3 * exp (-20.0 * r / radius))
+                Expect.stringContains (string steep) "this D is a snapshot" "a D that varies widely"
+                Expect.isFalse ((string (ball 1.0 (fun _ -> 1e-5))).Contains "snapshot") "a solid body"
             }
 
             test "a thin gap in the data is crossed, a thick one is a wall, and the notes say which" {

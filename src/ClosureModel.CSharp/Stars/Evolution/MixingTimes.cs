@@ -54,13 +54,13 @@ internal static class MixingTimes
     /// <summary>
     /// A warning for the summary, if the widest turbulent layer loses its shear long before it is mixed.
     /// </summary>
-    public static string? Fleeting(ZoneMixing[] zones, MixingLaw law, Constants constants)
+    public static string[] Fleeting(ZoneMixing[] zones, MixingLaw law, Constants constants)
     {
         if (ZoneSpans.Of(zones, zone => zone.TracerDiffusivity > 0).Select(span => zones[span.First..(span.Last + 1)])
             .Where(run => run[0].TracerDiffusivity > 0).MaxBy(run => run[^1].Radius - run[0].Radius)
             is not { Length: >= 5 } layer)
         {
-            return null;
+            return [];
         }
 
         // The shear diffuses by the slope of the stress, over a scale height or as the layer's own slowest mode.
@@ -70,8 +70,11 @@ internal static class MixingTimes
             .Order().ElementAt(layer.Length / 2) / Microphysics.Year;
         double mixes = Slowest(layer, law, constants);
         return lasts < mixes / 10
-            ? Invariant($"This D is a snapshot: it needs {mixes:G2} years to mix the widest layer, but changes\n")
-                + Invariant($"    the shear of half its zones within about {lasts:G1} years. Use Star.evolve.")
-            : null;
+            ?
+            [
+                Invariant($"this D is a snapshot: it needs {mixes:G2} years to mix the widest layer, but changes"),
+                Invariant($"  the shear of half its zones within about {lasts:G1} years. Use Star.evolve."),
+            ]
+            : [];
     }
 }

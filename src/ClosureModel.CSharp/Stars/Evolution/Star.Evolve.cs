@@ -32,6 +32,10 @@ public sealed partial class Star
     private const double Tolerance = 1e-6;
     private const int MostSteps = 100_000;
 
+    private const string Resting =
+        "Some zones have come to rest on the threshold of turbulence. There a snapshot's D jumps between zero and too "
+        + "much, so judge the mixing by a tracer.";
+
     /// <summary>The years for which <see cref="Evolve"/> has advanced this star.</summary>
     public double EvolvedYears { get; private init; }
 
@@ -117,7 +121,9 @@ public sealed partial class Star
             double[] Field(int field, double[] old) =>
                 cells.Scatter(cell => stepper.State[(field * cells.Count) + cell], old);
             Shell[] shells = [.. Shells.Zip(Field(0, omega), (shell, rate) => shell with { Omega = rate })];
-            return new(Name, shells, true, [.. Notes.Union(cells.Notes)], Constants, AgeInYears + time)
+            ImmutableArray<string> notes = [.. Notes.Remove(Resting).Union(cells.Notes)];
+            notes = equations.RestsOnThreshold(stepper.State) ? notes.Add(Resting) : notes;
+            return new(Name, shells, true, notes, Constants, AgeInYears + time)
             {
                 Columns = Columns with { Diffusivities = ProfileColumns.None.Diffusivities },
                 Carried = Carried is null ? null : (TracerName, [.. tracers.Select((old, k) => Field(k + 1, old))]),

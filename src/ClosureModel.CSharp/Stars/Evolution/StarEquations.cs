@@ -90,6 +90,13 @@ internal sealed class StarEquations : IStiffSystem
         return largest;
     }
 
+    /// <summary>Whether the viscosity on any face is far steeper in the shear than away from a threshold.</summary>
+    public bool RestsOnThreshold(double[] y) => cells.Faces.Where((face, i) =>
+    {
+        double shear = face.Shear(y[i], y[i + 1]);
+        return laws[i]?.At(shear, (y[i] + y[i + 1]) / 2) is var (value, byShear, _) && shear * byShear[0] > 8 * value[0];
+    }).Any();
+
     private double[] Capacity(int field) => field == 0 ? cells.Inertia : cells.Mass;
 
     private void Exchange(double[] rates, int field, int face, double inwards)

@@ -50,9 +50,15 @@ internal sealed record RotatingLaw(
     public static double Hindrance(in AxisymmetricModes layer) =>
         Math.Min(layer.Schmidt * layer.CompositionN2, layer.CompositionN2 + (layer.Damping / layer.Schmidt));
 
+    /// <summary>Fingers need no symmetry, so they grow as in a still layer, and alike at every latitude.</summary>
+    public static AxisymmetricMode? FastestFinger(in AxisymmetricModes layer) =>
+        (layer with { Shear = 0, North = 0, Up = 0 }).Fastest();
+
     /// <param name="layer">Its RiPe is above 0.</param>
     /// <param name="outer">The largest size of an eddy.</param>
-    public Stirring At(in AxisymmetricModes layer, double outer)
+    public Stirring At(in AxisymmetricModes layer, double outer) => At(layer, outer, FastestFinger(layer));
+
+    public Stirring At(in AxisymmetricModes layer, double outer, AxisymmetricMode? finger)
     {
         AxisymmetricMode? mode = WithOneMode(layer).Fastest();
         Instability cause = mode is null ? Instability.Shear : FastestMode.Of(layer, mode.Value);
@@ -60,7 +66,7 @@ internal sealed record RotatingLaw(
         return Stirring.Competing(
             OfClosure(layer, outer, cause, doubt),
             mode is { GrowthRate: > 0 } growing ? OfSheets(layer, outer, growing, cause, doubt) : default,
-            OfFingers(layer, outer),
+            finger is { GrowthRate: > 0 } still ? OfFingers(layer, outer, still) : default,
             OfJets(layer, outer, cause));
     }
 
@@ -158,17 +164,10 @@ internal sealed record RotatingLaw(
         return new(cause, diffusivity, diffusivity * lag * carried, Math.Min(1 / mode.Wavenumber, outer), doubt);
     }
 
-    /// <summary>
-    /// Fingers need no symmetry, so they grow as in a still layer. Shear and rotation then weaken them.
-    /// </summary>
-    private Stirring OfFingers(in AxisymmetricModes layer, double outer)
+    /// <summary>Saturated fingers and the plumes that they feed, which shear and rotation weaken.</summary>
+    private Stirring OfFingers(in AxisymmetricModes layer, double outer, AxisymmetricMode mode)
     {
-        if (!(layer.CompositionN2 < 0)
-            || (layer with { Shear = 0, North = 0, Up = 0 }).Fastest() is not { GrowthRate: > 0 and var s } mode)
-        {
-            return default;
-        }
-
+        double s = mode.GrowthRate;
         double viscosity = FingerViscosity(layer), schmidt = viscosity / layer.Viscosity * layer.Schmidt;
         double saturated = Saturated(layer, outer, mode, viscosity), plume = Bounded(s / layer.RiPe, outer);
         double still = (Fingers * Math.Pow(schmidt, Stiffness) * saturated) + (Plumes * s * plume);

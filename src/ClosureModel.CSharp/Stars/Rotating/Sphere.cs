@@ -27,11 +27,13 @@ internal readonly record struct Sphere(Shell Shell, double Shear)
         AxisymmetricModes equator = At(0, 1);
         double threshold = 4 * (equator.Damping + RotatingLaw.Hindrance(equator));
         double band = threshold < 0 ? 1 : Math.Sqrt(1 - (threshold / (Shear * Shear)));
+        AxisymmetricMode? finger = RotatingLaw.FastestFinger(equator);
         Span<Stirring> parts = stackalloc Stirring[Rule.Order];
         for (int node = 0; node < parts.Length && band > 0; node++)
         {
             double sin = band * Rule.GetAbscissa(node), cos2 = 1 - (sin * sin), area = band * Rule.GetWeight(node);
-            parts[node] = law.At(At(sin, Math.Sqrt(cos2)), Shell.OuterScale).Weighted(area, 1.5 * cos2 * area);
+            parts[node] = law.At(At(sin, Math.Sqrt(cos2)), Shell.OuterScale, finger)
+                .Weighted(area, 1.5 * cos2 * area);
         }
 
         return Stirring.Sum(parts);
