@@ -48,16 +48,11 @@ public sealed partial class Star
     }
 
     /// <summary>The calculation of <see cref="Mixing"/> for one point.</summary>
-    public static ZoneMixing MixingAt(Constants constants, ZoneConditions conditions) =>
-        MixingAt(MixingLaw.Shear, constants, conditions);
-
-    /// <summary>The calculation of <see cref="MixingBy"/> for one point.</summary>
-    public static ZoneMixing MixingAt(MixingLaw law, Constants constants, ZoneConditions conditions)
+    public static ZoneMixing MixingAt(Constants constants, ZoneConditions conditions)
     {
-        ArgumentNullException.ThrowIfNull(law);
         ArgumentNullException.ThrowIfNull(constants);
         ArgumentNullException.ThrowIfNull(conditions);
-        return law.Mix(constants, conditions.ToShell(), conditions.Shear, true);
+        return new(constants, conditions.ToShell(), conditions.Shear);
     }
 
     /// <summary>

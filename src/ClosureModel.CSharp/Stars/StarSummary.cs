@@ -29,7 +29,10 @@ internal static class StarSummary
         {
             ZoneMixing[] rotating = [.. star.MixingBy(MixingLaw.Rotating)];
             yield return "By MixingLaw.rotating, which leaves out magnetic fields, circulation and horizontal shear:";
-            foreach (string line in Turbulence(rotating).DefaultIfEmpty("nothing is unstable where it applies")
+            string calm = rotating.Any(zone => zone.Regime == Regime.Stable)
+                ? "nothing is unstable where it applies"
+                : "it applies in no zone";
+            foreach (string line in Turbulence(rotating).DefaultIfEmpty(calm)
                 .Concat(MixingTimes.Fleeting(rotating, MixingLaw.Rotating, star.Constants)))
             {
                 yield return $"  {line}";

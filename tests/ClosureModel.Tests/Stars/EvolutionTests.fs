@@ -6,9 +6,6 @@ open ClosureModel
 open ClosureModel.Stars
 open ClosureModel.Tests.TextFiles
 
-let private near (tolerance: float) (actual: float) (expected: float) (what: string) =
-    Expect.floatClose { absolute = 0.0; relative = tolerance } actual expected what
-
 let private radius, n2, year = 1e11, 1e-6, 3.15576e7
 
 /// A ball with the same microphysics everywhere, on uneven zones.

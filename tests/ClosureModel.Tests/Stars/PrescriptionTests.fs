@@ -7,9 +7,6 @@ open ClosureModel
 open ClosureModel.Stars
 open ClosureModel.Tests.TextFiles
 
-let private near (tolerance: float) (actual: float) (expected: float) (what: string) =
-    Expect.floatClose { absolute = 0.0; relative = tolerance } actual expected what
-
 let private point (composition: float) =
     ZoneConditions(
         Shear = 1e-4,

@@ -5,9 +5,6 @@ open Expecto
 open ClosureModel
 open ClosureModel.Tests.TextFiles
 
-let private near (tolerance: float) (actual: float) (expected: float) (what: string) =
-    Expect.floatClose { absolute = 0.0; relative = tolerance } actual expected what
-
 let private conditions (shear: float) =
     ZoneConditions(
         Shear = shear,

@@ -6,9 +6,6 @@ open ClosureModel
 open ClosureModel.Stars
 open ClosureModel.Tests.TextFiles
 
-let private near (tolerance: float) (actual: float) (expected: float) (what: string) =
-    Expect.floatClose { absolute = 0.0; relative = tolerance } actual expected what
-
 /// A point with J = 100 and Pr = 1e-9, in units of length and time that are these multiples of the cm and the second.
 let private pointIn (length: float) (time: float) (shear: float) (omega: float) (composition: float) =
     ZoneConditions(

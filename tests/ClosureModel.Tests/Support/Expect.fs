@@ -36,6 +36,11 @@ module Expect =
 
     let throws (action: unit -> unit) (_: string) : unit = throwsC action ignore
 
+[<AutoOpen>]
+module Closeness =
+    let near (tolerance: float) (actual: float) (expected: float) (what: string) : unit =
+        Expect.floatClose { absolute = 0.0; relative = tolerance } actual expected what
+
 // FSharp.Core's own pass over a NaN unless it comes first, so that the largest error may hide one.
 module Seq =
     let max (items: 'T seq) : 'T =
