@@ -102,7 +102,10 @@ async function play(page, address) {
   await check("Tab offers the names that match, and Shift-Tab describes one", async () => {
     await typeAtEnd("Case.withR", "Tab");
     const offers = page.locator(".jp-Completer-item:visible .jp-Completer-match");
-    await offers.first().waitFor();
+    // JupyterLab gives up on the kernel after a second, which its first answer may take.
+    for (let tries = 0; tries < 5 && !(await offers.first().waitFor({ timeout: 5000 }).then(() => true, () => false)); tries++) {
+      await page.keyboard.press("Tab");
+    }
     assert.deepEqual((await offers.allTextContents()).filter(name => /^w/.test(name)).sort(), ["withReynolds", "withRiPe", "withRotation"]);
     assert.ok((await offers.count()) <= 6);
     await page.keyboard.press("Escape");

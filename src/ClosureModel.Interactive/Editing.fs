@@ -8,6 +8,7 @@ open System.Collections.Generic
 open System.IO
 open System.Text.Json
 open System.Text.Json.Nodes
+open System.Text.Json.Serialization
 open System.Text.RegularExpressions
 open Microsoft.DotNet.Interactive
 open Microsoft.DotNet.Interactive.Commands
@@ -78,11 +79,28 @@ let private describe (kernel: Kernel) (code: string) (cursor: int) =
 let private protocol (name: string) =
     JupyterLog.kernelType $"Microsoft.DotNet.Interactive.Jupyter.%s{name}"
 
+let private askedCode, askedAt = ref "", ref 0
+
+/// The log leaves out a request's content. So the kernel is made to read that of a request for help into this type,
+/// which notes it. The kernel then drops it, as it would its own.
+type private Question [<JsonConstructor>] () =
+    [<JsonInclude; JsonPropertyName "code">]
+    member _.Code
+        with set (code: string) = askedCode.Value <- code
+
+    [<JsonInclude; JsonPropertyName "cursor_pos">]
+    member _.Cursor
+        with set (cursor: int) = askedAt.Value <- cursor
+
+let private noteQuestions () =
+    for message in Option.toList (protocol "Protocol.Message") do
+        match (nonNull (message.GetField("_messageTypeToClrType", JupyterLog.anyMember))).GetValue null with
+        | :? Dictionary<string, Type> as types -> types["inspect_request"] <- typeof<Question>
+        | _ -> ()
+
 /// Answers a request for help by the way that the reply to an earlier request took.
 let private answer (kernel: Kernel) (earlier: obj) (request: JsonNode) =
-    let part (name: string) (node: JsonNode) = nonNull node[name]
-    let content = part "content" request
-    let text = describe kernel (string (part "code" content)) ((part "cursor_pos" content).GetValue<int>())
+    let text = describe kernel askedCode.Value askedAt.Value
     let data = Dictionary<string, obj>(dict [ "text/markdown", text :> obj; "text/plain", text ])
 
     let reply =
@@ -91,7 +109,7 @@ let private answer (kernel: Kernel) (earlier: obj) (request: JsonNode) =
     let sender = read (backing "JupyterMessageSender") earlier
     let channel, envelope = read "_shellChannel" sender, read "_request" sender
     let header = fieldOf (backing "Header") envelope
-    header.SetValue(envelope, JsonSerializer.Deserialize(part "header" request, header.FieldType))
+    header.SetValue(envelope, JsonSerializer.Deserialize(request["header"], header.FieldType))
 
     (nonNull (channel.GetType().GetMethod "Reply")).Invoke(channel, [| reply; envelope |])
     |> ignore
@@ -111,6 +129,8 @@ let install (kernel: Kernel) : unit =
         | (:? CompletionsProduced as offer), (:? RequestCompletions as request) when latest.Value.IsSome ->
             narrow request offer
         | _ -> ())
+
+    noteQuestions ()
 
     JupyterLog.listen "inspect_request" (fun request ->
         // An error here would end the kernel's loop over its requests, and with it the user's session.

@@ -31,7 +31,7 @@ let private warnIfRunning (cell: KernelInvocationContext) =
             "This cell is still running. Code of your own stops only at its next solve, fit or simulation. "
             + "To end it now, restart the kernel."
 
-        cell.Display(warning, "text/plain") |> ignore
+        cell.DisplayAs(warning, "text/plain") |> ignore
 
 let install (kernel: Kernel) : unit =
     let running: KernelInvocationContext option ref = ref None
