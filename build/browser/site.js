@@ -63,14 +63,22 @@ function textFaults() {
     assert.ok(Math.abs(parts[0] - 0.25) < 0.02 && Math.abs(parts[1] - 0.75) < 0.02, `${parts}`);
   });
 
-  await check("a click on a key hides its lines, and a second shows them", async () => {
-    const chart = charts.first(), key = chart.locator(".legend .traces", { hasText: "Re = 16,000" }).locator(".legendtoggle");
-    const symbols = () => chart.locator(".scatterlayer .point").count(), all = await symbols();
-    await key.click();
-    assert.ok((await symbols()) > 0 && (await symbols()) < all);
-    await page.waitForTimeout(1000);
-    await key.click();
-    assert.equal(await symbols(), all);
+  await check("in Figures 3, 6 and 11, a click on any key hides something, and a second shows it", async () => {
+    for (const [name, at] of [["40-tanh-flow", 0], ["20-calibration", 0], ["20-calibration", 3]]) {
+      await page.goto(address(`notebooks/${name}.html`));
+      const chart = charts.nth(at), keys = await chart.locator(".legend .legendtoggle").all();
+      const [place, parts] = [await chart.elementHandle(), ".scatterlayer :is(.point, .js-line, .js-fill)[d*=L], .scatterlayer .point"];
+      const all = await chart.locator(parts).count();
+      assert.ok(keys.length >= 6);
+      for (const key of keys) {
+        for (const change of [-1, 0]) {
+          await key.click();
+          await page.waitForFunction(([p, s, n, c]) => Math.sign(p.querySelectorAll(s).length - n) === c, [place, parts, all, change], { timeout: 30_000 });
+          // Two quick clicks would count as a double one.
+          await page.waitForTimeout(400);
+        }
+      }
+    }
   });
 
   await check("a figure links to its files, and a name to the reference", async () => {
