@@ -24,10 +24,12 @@ assert own.max() > 0.5
     [
         "cm.Dns.Run(endless, flow, progress=press)",
         "cm.Sweep.Map(lambda case: cm.Dns.Run(endless, case, progress=press), [flow] * 4)",
+        "cm.Campaign.InFolder('runs').Add('one', flow, endless).Run(progress=press)",
     ],
 )
-def test_ctrl_c_stops_long_work_and_the_core_goes_on(script, work):
-    done = script(f"""
+def test_ctrl_c_stops_long_work_and_the_core_goes_on(script, work, tmp_path):
+    done = script(
+        f"""
 import signal, threading, closuremodel as cm
 signal.signal(signal.SIGINT, signal.default_int_handler)
 flow, endless, once = cm.Case.Kolmogorov, cm.DnsSettings.Cube(16).WithThreads(1).Until(1e5), threading.Lock()
@@ -36,7 +38,9 @@ try:
     {work}
 except KeyboardInterrupt:
     print("stopped", cm.Solve.Steady(flow).IsSteady)
-""")
+""",
+        cwd=tmp_path,
+    )
     assert (done.stdout, done.stderr) == ("stopped True\n", "")
 
 

@@ -88,7 +88,9 @@ def to_python(net: Any) -> Any:
     return _reader(wrapper)(net) if isinstance(net, System.Object) else net
 
 
-_EXCEPTIONS: list[tuple[Any, type[Exception]]] = [
+_EXCEPTIONS: list[tuple[Any, type[BaseException]]] = [
+    # A campaign catches Ctrl-C itself, so that its runs can save.
+    (System.OperationCanceledException, KeyboardInterrupt),
     (System.ArgumentException, ValueError),
     (System.IO.InvalidDataException, ValueError),
     (System.IO.FileNotFoundException, FileNotFoundError),
