@@ -103,10 +103,12 @@ let inParallel (job: 'T -> unit) (items: 'T list) : unit =
     | [||] -> ()
     | reasons -> fail (String.concat "\n\n" reasons)
 
-/// The matching files at any depth of a folder of the repository, in order.
+/// The matching files at any depth of a folder of the repository, in order. Jupyter leaves a copy beside any file
+/// that it opens, such as a page of the manual, and those do not count.
 let filesUnder (pattern: string) (folder: string) : string list =
     Directory.GetFiles(inRepository folder, pattern, SearchOption.AllDirectories)
     |> List.ofArray
+    |> List.filter (fun path -> Path.GetFileName(Path.GetDirectoryName path) <> ".ipynb_checkpoints")
     |> List.sort
 
 /// Makes a folder, or empties it, and gives its full path.
