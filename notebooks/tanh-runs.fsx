@@ -133,6 +133,6 @@ let withBands (times: float list) (chart: GenericChart) : GenericChart =
         ]
 
     chart
-    |> Plot.overlayOn 1 (bands Field.U @ [ Layer.band "all grids and seeds" [ nan, nan, nan ] |> Layer.black ])
+    |> Plot.overlayOn 1 (bands Field.U @ [ Layer.band "all grids and seeds" [ (nan, nan, nan) ] |> Layer.black ])
     |> Plot.overlayOn 2 (bands Field.Rxx)
     |> Plot.overlayOn 4 (bands Field.Rzz)

@@ -64,9 +64,9 @@ function textFaults() {
   });
 
   await check("in Figures 3, 6 and 11, a click on any key hides something, and a second shows it", async () => {
-    for (const [name, at] of [["40-tanh-flow", 0], ["20-calibration", 0], ["20-calibration", 3]]) {
+    for (const [name, words] of [["20-calibration", "unstratified"], ["20-calibration", "limit"], ["40-tanh-flow", "all grids"]]) {
       await page.goto(address(`notebooks/${name}.html`));
-      const chart = charts.nth(at), keys = await chart.locator(".legend .legendtoggle").all();
+      const chart = charts.filter({ hasText: words }).first(), keys = await chart.locator(".legend .legendtoggle").all();
       const [place, parts] = [await chart.elementHandle(), ".scatterlayer :is(.point, .js-line, .js-fill)[d*=L], .scatterlayer .point"];
       const all = await chart.locator(parts).count();
       assert.ok(keys.length >= 6);
@@ -82,6 +82,7 @@ function textFaults() {
   });
 
   await check("a figure links to its files, and a name to the reference", async () => {
+    await page.goto(address("notebooks/20-calibration.html"));
     assert.equal(await page.getByRole("link", { name: "PDF" }).count(), 4);
     await page.goto(address("docs/charts.html"));
     await page.getByRole("link", { name: "Plot.save", exact: true }).first().click();

@@ -37,11 +37,13 @@ window.closureCharts = (() => {
       const most = Math.max(1, Math.floor(room / 300));
       if (grid?.columns > most) Object.assign(grid, { columns: most, rows: Math.ceil(panels / most) });
       if (room < 700) delete layout.height;
+    }
 
-      // Beside a map, its colour bar would take a quarter of a phone's width.
-      for (const { colorbar } of room < 450 && panels === 1 ? figure.data : []) {
-        if (colorbar) Object.assign(colorbar, { orientation: "h", thickness: 12, yref: "container", y: 0, yanchor: "bottom" });
-      }
+    // Beside a map, its colour bar would take a quarter of a phone's width.
+    const lowBar = room < 450 && panels === 1 && figure.data.find(trace => trace.colorbar)?.colorbar;
+    if (lowBar) {
+      Object.assign(lowBar, { orientation: "h", thickness: 12, yref: "container", y: 0, yanchor: "bottom" });
+      lowBar.title = { ...lowBar.title, side: "bottom" };
     }
 
     const { columns = 1, rows = 1 } = grid ?? {};
@@ -61,10 +63,10 @@ window.closureCharts = (() => {
     if (title && panels > 1) layout.margin.t += 1.2 * type;
 
     // A touch screen always shows the toolbar, so the title goes below it.
-    if (title && room < Infinity && matchMedia("(hover: none)").matches) layout.margin.t += 40;
+    if (title && room < Infinity && matchMedia("(hover: none)").matches) layout.margin.t += 56;
 
     const { l, r, t, b } = layout.margin, wide = layout.width - l - r;
-    const others = t + b + legendRows(figure, layout.width, type) * (1.3 * type + 5) + (layout.sliders ? 90 : 0);
+    const others = t + b + legendRows(figure, layout.width, type) * (1.3 * type + 5) + (layout.sliders || lowBar ? 90 : 0);
     const panel = Math.min((0.72 * (wide + across)) / columns - 0.72 * across, (rows > 2 ? 14 : 24) * type);
     layout.height ??= Math.round(others + rows * (panel + down) - down);
 
