@@ -169,7 +169,6 @@ let private equator =
             run jPr q role (chosen >> modelled)
 
         "j0.01-lat0-q-4-mu0.1", Unseen, rotating 0.01 0.0 -4.0 0.1 |> chosen
-        "j0.001-lat0-q-4-fine", Check, rotating 0.001 0.0 -4.0 0.0 |> chosenBy 1.0 2.0 |> modelled
     ]
 
 let private offEquator =
