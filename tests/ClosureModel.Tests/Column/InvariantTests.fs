@@ -128,6 +128,12 @@ let private symmetries =
             Expect.isTrue (Solve.evolve [ 1.0; 100.0 ] flow |> _.Profiles |> Seq.forall isRealizable) $"evolving {flow}"
             Expect.isTrue (Solve.trySteady flow |> stateOf |> isRealizable) $"solving {flow}"
 
+        test "a variance that is drained to zero does not shorten the steps" {
+            for seed in [ 2245; 3888 ] do
+                let run = Benchmarks.RandomCases.Draw seed |> Case.withMaxSteps 20_000 |> Solve.evolve [ 100.0 ]
+                Expect.isTrue (isRealizable run.Final) $"seed %d{seed}"
+        }
+
         test "a search whose steps no longer change the time gives no mean over a span of zero" {
             for seed in [ 2892; 3479 ] do
                 match Solve.trySteady (Benchmarks.RandomCases.Draw(seed).With(null, null)) with

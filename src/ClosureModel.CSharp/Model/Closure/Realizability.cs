@@ -32,7 +32,10 @@ internal static class Realizability
     {
         Formula all = Closure.Decay(c, e, i, i) + (e.RiPe * Closure.UniformFlux(c, e.L)) + Abs(e.Shear)
             + Abs(e.SpanwiseShear) + Abs(e.CoriolisNorth) + Abs(e.CoriolisUp) + Sqrt(Abs(e.CompositionN2));
-        return Max(rate, -100 * all * e.Moments.At(i, i));
+
+        // A stage that overshoots zero must not be thrown back that fast, or the steps would shrink to match.
+        Formula variance = e.Moments.At(i, i);
+        return Max(rate, -100 * all * IfPositive(-variance, 0, variance));
     }
 
     /// <summary>How far the stresses lie beyond the bounds on a variance or a pair, where it is positive.</summary>
