@@ -47,11 +47,22 @@ except KeyboardInterrupt:
 @pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
 def test_a_forked_process_is_refused(script):
     done = script("""
-import multiprocessing, closuremodel as cm
-def work(_): return cm.Case.Kolmogorov.RiPe
+import gc, multiprocessing, closuremodel as cm
+def work(_): return gc.collect(), cm.Case.Kolmogorov.RiPe
 with multiprocessing.get_context("fork").Pool(1) as pool: pool.map(work, [1])
 """)
     assert done.stderr.splitlines()[-1].startswith("RuntimeError: .NET cannot run in a forked process.")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+def test_ending_a_forked_process_spares_its_parent(script):
+    done = script("""
+import multiprocessing, time, closuremodel as cm
+child = multiprocessing.get_context("fork").Process(target=time.sleep, args=[60])
+child.start(); child.terminate(); child.join()
+print(child.exitcode, cm.Case.Kolmogorov.RiPe)
+""")
+    assert done.stdout == "-15 1.0\n"
 
 
 @pytest.mark.parametrize("has_root", [False, True])

@@ -1,13 +1,19 @@
 """Starts .NET in this process, and loads the core."""
 
+import gc
 import importlib
 import os
+import signal
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pythonnet  # type: ignore[import-untyped]
 
 _FOLDER = Path(__file__).parent / "core"
+
+# By default .NET keeps its compiled code in shared memory, which a forked child and its parent would both write.
+os.environ.setdefault("DOTNET_EnableWriteXorExecute", "0")
 
 try:
     pythonnet.load("coreclr", runtime_config=str(_FOLDER / "runtimeconfig.json"))
@@ -23,6 +29,19 @@ clr: Any = importlib.import_module("clr")
 System: Any = importlib.import_module("System")
 CORE = System.Reflection.Assembly.LoadFrom(str(_FOLDER / "ClosureModel.CSharp.dll"))
 _PROCESS = os.getpid()
+
+
+def _take_back_sigterm() -> None:
+    """In a forked child, .NET's handler would pass the signal to the parent. Only the main thread can replace it."""
+    with suppress(ValueError):
+        signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGTERM) or signal.SIG_DFL)
+
+
+if hasattr(os, "register_at_fork"):
+    _take_back_sigterm()
+    os.register_at_fork(after_in_child=_take_back_sigterm)
+    # A child's collector must not visit .NET's objects, since that would enter the runtime.
+    os.register_at_fork(after_in_child=gc.freeze)
 
 
 def require_own_process() -> None:
