@@ -19,7 +19,7 @@ let private current =
 
 let private recorded = set (File.ReadAllLines path)
 
-/// The first release and every tagged one, so that a line deleted from the record is still owed.
+/// The releases that have no tag and every tagged one, so that a line deleted from the record is still owed.
 let private released =
     let git arguments =
         if Path.Exists(inRepository ".git") then
@@ -33,7 +33,7 @@ let private released =
         else
             [||]
 
-    Array.append [| "467f9e3" |] (lines (git [ "tag"; "--list"; "v*"; "--merged" ]))
+    Array.append [| "467f9e3"; "6b65fcc" |] (lines (git [ "tag"; "--list"; "v*"; "--merged" ]))
     |> Seq.collect (fun release -> lines (git [ "show"; $"%s{release}:build/api/baseline.txt" ]))
     |> set
 
