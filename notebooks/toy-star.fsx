@@ -19,7 +19,10 @@ let private theta, enclosed =
         inside + step * half * half * middle ** 3.0
 
     let places = [ for i in 0..4000 -> float i / 4000.0 ]
-    let values, insides = places[..3999] |> List.map ((*) edge) |> List.scan advance (1.0, 0.0) |> List.unzip
+
+    let values, insides =
+        places[..3999] |> List.map ((*) edge) |> List.scan advance (1.0, 0.0) |> List.unzip
+
     let table = Table.ofColumns [ "x", places; "theta", values; "mass", insides ]
     Table.interpolate "x" "theta" table, Table.interpolate "x" "mass" table
 
@@ -55,5 +58,5 @@ let at (places: float list) : Star =
 
 /// The whole toy. Its core turns in 12 hours, and Omega falls outside it as the root of the radius.
 let star: Star =
-    at [ 0.0025 .. 0.005 .. 0.96 ]
+    at [ 0.0025..0.005..0.96 ]
     |> Star.withRotation (fun r -> 1.45e-4 / sqrt (max 1.0 (r / radius / 0.2)))

@@ -73,7 +73,10 @@ let variedRuns =
 /// At the equator, rotation feeds the layer whose shear opposes it, and calms the other.
 let rotatingRuns =
     let case, settings = Dns.cube 72 |> window 30.0 150.0 |> kolmogorov 50.0 1.0 4.0
-    [ for omega in [ 0.1; 0.5 ] -> $"equator-omega%g{omega}", (case |> Case.withRotation omega 0.0, settings) ]
+
+    [
+        for omega in [ 0.1; 0.5 ] -> $"equator-omega%g{omega}", (case |> Case.withRotation omega 0.0, settings)
+    ]
 
 let couette (reynolds: float) (riPe: float) (settings: DnsSettings) =
     Case.couette |> Case.withReynolds reynolds |> Case.withRiPe riPe, settings |> Dns.sampleEvery 0.5

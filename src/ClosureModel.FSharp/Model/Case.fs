@@ -41,8 +41,7 @@ module Case =
     let withStratification (shape: float -> float) (flowCase: Case) : Case = flowCase.WithStratification shape
 
     /// Rotates the case at this angular velocity and latitude, in degrees, with x east, y north and z up.
-    let withRotation (omega: float) (latitude: float) (flowCase: Case) : Case =
-        flowCase.WithRotation(omega, latitude)
+    let withRotation (omega: float) (latitude: float) (flowCase: Case) : Case = flowCase.WithRotation(omega, latitude)
 
     /// Adds a gradient of composition: its N_mu^2, which is positive if stable, and its Schmidt number.
     let withComposition (n2: float) (schmidt: float) (flowCase: Case) : Case = flowCase.WithComposition(n2, schmidt)

@@ -20,7 +20,8 @@ let private settings: (string * (Case -> Case)) list =
     [
         "WithReynolds", fun flow -> Case.withReynolds (1.3 * flow.Reynolds) flow
         "WithRiPe", Case.withRiPe 1.5
-        "WithStratification", fun flow -> Case.withStratification (fun z -> 1.5 + 0.2 * cos (Math.Tau * z / flow.Height)) flow
+        "WithStratification",
+        fun flow -> Case.withStratification (fun z -> 1.5 + 0.2 * cos (Math.Tau * z / flow.Height)) flow
         "WithFinitePeclet", Case.withFinitePeclet (FinitePeclet.calibrated 0.5)
         "WithRotation", Case.withRotation -0.01 30.0
         "WithComposition", Case.withComposition 0.02 1.0
@@ -34,9 +35,17 @@ let private settings: (string * (Case -> Case)) list =
         "WithMaxSteps", Case.withMaxSteps 2
     ]
 
-let private periodic = kolmogorovCase |> Case.withReynolds 40.0 |> Case.withPoints 16 |> Case.withPerturbation 1.0
+let private periodic =
+    kolmogorovCase
+    |> Case.withReynolds 40.0
+    |> Case.withPoints 16
+    |> Case.withPerturbation 1.0
+
 let private ofSearch = [ "WithPerturbation"; "WithStart"; "WithTolerance"; "WithMaxSteps" ]
-let private ofClosure = [ "WithEddyScale"; "WithConstants"; "WithCTurb"; "WithPoints"; "WithTolerance"; "WithMaxSteps" ]
+
+let private ofClosure =
+    [ "WithEddyScale"; "WithConstants"; "WithCTurb"; "WithPoints"; "WithTolerance"; "WithMaxSteps" ]
+
 let private observed = Observations.ofPoints Field.U [ 0.5, 2.1; 1.0, 3.8; 1.5, 4.5 ]
 
 let private steadyEnergy (flow: Case) = (Solve.steady flow).Energies.Uz2
@@ -48,30 +57,62 @@ let private simulated (flow: Case) =
 let private functions: (string * Case * (Case -> float) * string list * string list) list =
     [
         "Solve.Steady", periodic, steadyEnergy, ofSearch, []
-        "Solve.TrySteady", periodic, (fun flow -> (Solve.trySteady flow |> Result.toOption).Value.Energies.Uz2), ofSearch, []
+        "Solve.TrySteady",
+        periodic,
+        (fun flow -> (Solve.trySteady flow |> Result.toOption).Value.Energies.Uz2),
+        ofSearch,
+        []
         "Solve.Evolve", periodic, (fun flow -> (Solve.evolve [ 1.0 ] flow).Final.Energies.Uz2), [], []
         "Sweep.Steady", periodic, (fun flow -> Sweep.Steady([ flow ]).[0].Value.Energies.Uz2), ofSearch, []
-        "Uncertainty.Band", periodic, (fun flow -> Uncertainty.Band(2, 1, (fun c -> [ steadyEnergy c ]), flow).Median[0]), ofSearch, []
-        "Branch.Follow", periodic, (fun flow -> (Seq.last (Branch.follow Parameter.C2 0.56 flow).Points).Profile.Energies.Uz2), ofSearch, []
-        "Fit.Constants", periodic, (fun flow -> (Fit.constants [ Parameter.C2 ] [ flow, observed ]).Estimates[0].Value), ofSearch, []
+        "Uncertainty.Band",
+        periodic,
+        (fun flow -> Uncertainty.Band(2, 1, (fun c -> [ steadyEnergy c ]), flow).Median[0]),
+        ofSearch,
+        []
+        "Branch.Follow",
+        periodic,
+        (fun flow -> (Seq.last (Branch.follow Parameter.C2 0.56 flow).Points).Profile.Energies.Uz2),
+        ofSearch,
+        []
+        "Fit.Constants",
+        periodic,
+        (fun flow -> (Fit.constants [ Parameter.C2 ] [ flow, observed ]).Estimates[0].Value),
+        ofSearch,
+        []
         "Fit.ConstantsWithThreshold",
         periodic,
         (fun flow -> (Fit.constantsWithThreshold 0.007 [ Parameter.C2 ] [ flow, observed ]).Estimates[0].Value),
         ofSearch,
         []
         "Fit.EddyScale", periodic, (fun flow -> (Fit.eddyScaleTo observed flow).Value), "WithEddyScale" :: ofSearch, []
-        "Transport.Local", periodic, (fun flow -> (Transport.local 5.0 flow).TracerDiffusivity), "WithCTurb" :: "WithPoints" :: ofSearch, []
+        "Transport.Local",
+        periodic,
+        (fun flow -> (Transport.local 5.0 flow).TracerDiffusivity),
+        "WithCTurb" :: "WithPoints" :: ofSearch,
+        []
         "Dns.Run", periodic, simulated, ofClosure, []
         "Dns.Run", Case.ofUniformShear 5.0 1.0 |> Case.withPerturbation 1.0, simulated, ofClosure, []
         "Dns.Run",
-        Case.couette |> Case.withReynolds 500.0 |> Case.withRiPe 1.0 |> Case.withPoints 16 |> Case.withPerturbation 0.1,
+        Case.couette
+        |> Case.withReynolds 500.0
+        |> Case.withRiPe 1.0
+        |> Case.withPoints 16
+        |> Case.withPerturbation 0.1,
         simulated,
         ofClosure,
         [ "WithFinitePeclet"; "WithRotation"; "WithComposition" ]
     ]
 
 /// These pass the case on whole, or read only its grid and the defaults that their own tests cover.
-let private passers = [ "Sweep.Map"; "Campaign.Add"; "Campaign.AddAfter"; "Table.ToProfile"; "Dns.ChooseBox"; "Scales.Apply" ]
+let private passers =
+    [
+        "Sweep.Map"
+        "Campaign.Add"
+        "Campaign.AddAfter"
+        "Table.ToProfile"
+        "Dns.ChooseBox"
+        "Scales.Apply"
+    ]
 
 [<Tests>]
 let tests =
@@ -82,14 +123,21 @@ let tests =
                 let methods =
                     [
                         for owner in typeof<Case>.Assembly.GetExportedTypes() do
-                            yield! owner.GetMethods(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.Instance)
+                            yield!
+                                owner.GetMethods(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.Instance)
                     ]
 
                 let rec holdsCase (kind: Type) =
                     kind = typeof<Case> || Array.exists holdsCase kind.GenericTypeArguments
 
-                let setters = methods |> List.filter (fun m -> m.DeclaringType = typeof<Case> && m.Name.StartsWith "With")
-                let takers = methods |> List.filter (fun m -> m.GetParameters() |> Array.exists (_.ParameterType >> holdsCase))
+                let setters =
+                    methods
+                    |> List.filter (fun m -> m.DeclaringType = typeof<Case> && m.Name.StartsWith "With")
+
+                let takers =
+                    methods
+                    |> List.filter (fun m -> m.GetParameters() |> Array.exists (_.ParameterType >> holdsCase))
+
                 Expect.equal (set (List.map fst settings)) (set [ for m in setters -> m.Name ]) "the settings"
 
                 Expect.equal
@@ -121,6 +169,10 @@ let tests =
                         else Honoured
 
                     let found = [ for setting, change in settings -> setting, effect change ]
-                    Expect.equal (found |> List.filter (fun (setting, effect) -> effect <> expected setting)) [] "surprises"
+
+                    Expect.equal
+                        (found |> List.filter (fun (setting, effect) -> effect <> expected setting))
+                        []
+                        "surprises"
                 }
         ]

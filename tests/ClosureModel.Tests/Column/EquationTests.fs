@@ -23,8 +23,7 @@ let private variants =
         "a shear that rings through zero", Case.channel |> Case.withRiPe 10.0
         "a prescribed shear", Case.ofShear 4.0 (fun z -> 9.0 + z) |> Case.withStratification id
         "the parent closure", Case.kolmogorov |> Case.withPerturbation 1.0 |> parent 0.5
-        "rotation and composition",
-        Case.kolmogorov |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.5 2.0
+        "rotation and composition", Case.kolmogorov |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.5 2.0
         "all the physics between walls",
         Case.couette
         |> Case.withReynolds 3000.0

@@ -35,7 +35,8 @@ let private energyTerms =
         BudgetTerm.CompositionBuoyancy
     ]
 
-let private forces = [ BudgetTerm.Forcing; BudgetTerm.ViscousForce; BudgetTerm.TurbulentForce; BudgetTerm.CoriolisForce ]
+let private forces =
+    [ BudgetTerm.Forcing; BudgetTerm.ViscousForce; BudgetTerm.TurbulentForce; BudgetTerm.CoriolisForce ]
 
 let private total (terms: BudgetTerm list) (budget: Budget) =
     [ for i in 0 .. budget.Z.Length - 1 -> terms |> List.sumBy (fun term -> budget.Get(term)[i]) ]

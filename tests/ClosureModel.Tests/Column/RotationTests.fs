@@ -16,8 +16,17 @@ let private exact =
     [
         test "a laminar flow that starts from rest spirals in on the thermal wind, as the exact solution does" {
             // With W = u - u_g + i v, dW/dt = -(i f + 1 / Re) W for the mode sin z.
-            let rest = Case.ofForcing Math.Tau (fun _ -> 0.0) |> Case.withPerturbation 0.0 |> Solve.evolve [ 0.0 ]
-            let flow = kolmogorovCase |> Case.withRotation 0.1 30.0 |> Case.withStart rest.Final |> Case.withTolerance 1e-7
+            let rest =
+                Case.ofForcing Math.Tau (fun _ -> 0.0)
+                |> Case.withPerturbation 0.0
+                |> Solve.evolve [ 0.0 ]
+
+            let flow =
+                kolmogorovCase
+                |> Case.withRotation 0.1 30.0
+                |> Case.withStart rest.Final
+                |> Case.withTolerance 1e-7
+
             let expected = -100.0 * sin 1.0 * Complex.Exp(-20.0 * Complex(0.01, 0.1))
             let point = (Solve.evolve [ 20.0 ] flow).Final.At 1.0
             isNear 3e-4 (100.0 * sin 1.0 + expected.Real) point.U "u"
@@ -64,7 +73,14 @@ let private exact =
         }
 
         test "an evolution reaches the steady state, whose input is all produced or dissipated" {
-            for flow in [ rotating; Case.couette |> Case.withReynolds 3000.0 |> Case.withPoints 48 |> Case.withRotation -0.02 60.0 ] do
+            for flow in
+                [
+                    rotating
+                    Case.couette
+                    |> Case.withReynolds 3000.0
+                    |> Case.withPoints 48
+                    |> Case.withRotation -0.02 60.0
+                ] do
                 let steady = Solve.steady flow
                 let late = flow |> Case.withPerturbation 0.1 |> Solve.evolve [ 2e4 ]
                 Expect.isLessThan (profileDistance steady late.Final) 1e-3 "the distance"
@@ -75,7 +91,10 @@ let private exact =
         test "a fit recovers the decay of the composition's flux, and a branch follows it" {
             let other = Constants.paper |> Constants.withValue Parameter.CMuFlux 0.9
             let truth = rotating |> Case.withConstants other |> Solve.steady
-            let fit = Fit.constants [ Parameter.CMuFlux ] [ rotating, Observations.ofProfile Field.CompositionFlux truth ]
+
+            let fit =
+                Fit.constants [ Parameter.CMuFlux ] [ rotating, Observations.ofProfile Field.CompositionFlux truth ]
+
             isNear 1e-6 0.9 fit.Estimates[0].Value "the constant"
             let last = Seq.last (Branch.follow Parameter.CMuFlux 0.9 rotating).Points
             Expect.isLessThan (profileDistance truth last.Profile) 1e-6 "the branch's end"
@@ -104,7 +123,12 @@ let private warnings =
         }
 
         test "where none grows, the flow is plainly stable" {
-            for flow in [ layer 1.0 0.0; layer 1.0 45.0 |> Case.withRiPe 5.1; layer 1.0 45.0 |> Case.withComposition 0.21 1.0 ] do
+            for flow in
+                [
+                    layer 1.0 0.0
+                    layer 1.0 45.0 |> Case.withRiPe 5.1
+                    layer 1.0 45.0 |> Case.withComposition 0.21 1.0
+                ] do
                 Expect.equal (Solve.trySteady flow |> failureOf).Cause SolveFailure.NoTurbulentState "the cause"
                 Expect.isEmpty (Transport.local -1.0 flow).Warnings "the local model"
         }

@@ -96,7 +96,12 @@ let private files =
         test "a file of version 3 keeps rotation, composition and formulas, and goes on as an unbroken run" {
             let text = File.ReadAllText(Data.path "run-3.json")
             let run = readText Run.load text
-            Expect.equal (run.Case.Rotation, run.Case.Composition) (Rotation(0.3, 40.0), Composition(0.5, 2.0)) "the physics"
+
+            Expect.equal
+                (run.Case.Rotation, run.Case.Composition)
+                (Rotation(0.3, 40.0), Composition(0.5, 2.0))
+                "the physics"
+
             Expect.equal run.Case.Constants.Terms[0].Name "COwn" "the term"
             Expect.isLessThan (profileDistance run.Final (Solve.evolve [ 1.0 ] run.Case).Final) 1e-5 "the run"
             let whole, resumed = Solve.evolve [ 1.5 ] run.Case, Solve.resume [ 1.5 ] run

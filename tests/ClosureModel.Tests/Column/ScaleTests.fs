@@ -7,7 +7,9 @@ open ClosureModel.Tests.TextFiles
 
 /// A layer with the Re and RiPe of a zone of a massive star. Its eddies are far smaller than 0.01.
 let private stellar =
-    Case.ofShear 6.0 (fun z -> 1.0 / cosh (z - 3.0) ** 2.0) |> Case.withReynolds 3.8e10 |> Case.withRiPe 1.68e6
+    Case.ofShear 6.0 (fun z -> 1.0 / cosh (z - 3.0) ** 2.0)
+    |> Case.withReynolds 3.8e10
+    |> Case.withRiPe 1.68e6
 
 let private floored (floor: float) =
     stellar |> Case.withEddyScale (EddyScale.prognostic 3.0 |> EddyScale.withFloor floor)
@@ -15,7 +17,8 @@ let private floored (floor: float) =
 let private namesFloor (warnings: Warning seq) = warns WarningKind.LengthFloor warnings
 
 let private finite =
-    Case.withConstants Constants.refined >> Case.withFinitePeclet (FinitePeclet.calibrated 3.0)
+    Case.withConstants Constants.refined
+    >> Case.withFinitePeclet (FinitePeclet.calibrated 3.0)
 
 [<Tests>]
 let tests =
@@ -34,7 +37,12 @@ let tests =
             test "the default floor never touches a turbulent eddy, in any units" {
                 for constants in [ Constants.paper; Constants.refined ] do
                     for reynolds, riPe in [ 1e2, 1.0; 1e6, 1e6; 1e15, 1e-3; 1e15, 1e15; 1e-3, 1e14 ] do
-                        let flow = stellar |> Case.withConstants constants |> Case.withReynolds reynolds |> Case.withRiPe riPe
+                        let flow =
+                            stellar
+                            |> Case.withConstants constants
+                            |> Case.withReynolds reynolds
+                            |> Case.withRiPe riPe
+
                         let low = flow |> Case.withEddyScale (EddyScale.prognostic 3.0 |> EddyScale.withFloor 1e-9)
 
                         for jPr in [ 1e-6; 1e-3; 4e-3; 7e-3; 0.1 ] do
@@ -48,7 +56,10 @@ let tests =
                 let failure = floored 0.01 |> Case.withPoints 33 |> Solve.trySteady |> failureOf
                 Expect.stringContains failure.Message "floor of 0.01" "the failure"
                 Expect.isTrue (namesFloor (floored 0.01 |> Case.withPoints 33 |> Solve.evolve [ 1.0 ]).Warnings) "a run"
-                Expect.isTrue (namesFloor (floored 1e-3 |> Case.withPoints 33 |> Solve.steady).Warnings) "a steady state"
+
+                Expect.isTrue
+                    (namesFloor (floored 1e-3 |> Case.withPoints 33 |> Solve.steady).Warnings)
+                    "a steady state"
 
                 for floor in [ 0.01; 1e-3 ] do
                     Expect.isTrue (namesFloor (Transport.local 1.0 (floored floor)).Warnings) "the local model"
@@ -94,6 +105,10 @@ let tests =
                 let whole = (Solve.evolve [ 6.0 ] (flow 1e-7)).Final
                 let resumed = (flow 1e-7 |> Solve.evolve [ 2.0 ] |> Solve.resume [ 6.0 ]).Final
                 Expect.isLessThan (distance whole.Rxx resumed.Rxx) 2e-7 "resumed"
-                Expect.isLessThan (distance whole.Rxx (Solve.evolve [ 6.0 ] (flow 1e-5)).Final.Rxx) 1e-4 "a loose tolerance"
+
+                Expect.isLessThan
+                    (distance whole.Rxx (Solve.evolve [ 6.0 ] (flow 1e-5)).Final.Rxx)
+                    1e-4
+                    "a loose tolerance"
             }
         ]

@@ -27,14 +27,23 @@ let private scales =
             let own = flow |> withFormula (fun at -> 1.0 / (0.5 + sqrt (at.RiPe / abs at.Shear)))
             let theirs = flow |> Case.withEddyScale (EddyScale.theoretical 2.0) |> Case.withPoints 48
             Expect.isLessThan (profileDistance (Solve.steady theirs) (Solve.steady own)) 1e-7 "the steady state"
-            isNear 1e-9 (Transport.local -3.0 theirs).SlopeViscosity (Transport.local -3.0 own).SlopeViscosity "the slope"
+
+            isNear
+                1e-9
+                (Transport.local -3.0 theirs).SlopeViscosity
+                (Transport.local -3.0 own).SlopeViscosity
+                "the slope"
         }
 
         test "powers, exp, log, abs, min, max and if mean what they do for numbers" {
             let recorded (at: MeanStateAtHeight) =
                 let x = at.Z - 2.0
                 let bend = if x > Formula 1.0 then log (at.Z + 1.0) else at.Z ** 1.7
-                max (min (exp -(x ** 2.0)) (Formula 0.8)) (0.1 * abs x) + 0.1 * bend + 0.01 * pown x 2 + at.Viscosity ** at.Z
+
+                max (min (exp -(x ** 2.0)) (Formula 0.8)) (0.1 * abs x)
+                + 0.1 * bend
+                + 0.01 * pown x 2
+                + at.Viscosity ** at.Z
 
             let plain (z: float) =
                 let x = z - 2.0
@@ -48,14 +57,21 @@ let private scales =
         test "a length that is negative or NaN is reported with its place, at the start or later" {
             let words = [ "formula of the eddy scale"; "z = " ]
             isBadArgument ("gives -" :: words) (fun () -> coarse |> withFormula (fun at -> 3.0 - at.Z) |> Solve.steady)
-            isBadArgument ("NaN" :: words) (fun () -> coarse |> withFormula (fun at -> sqrt at.Shear) |> Solve.evolve [ 1.0 ])
+
+            isBadArgument ("NaN" :: words) (fun () ->
+                coarse |> withFormula (fun at -> sqrt at.Shear) |> Solve.evolve [ 1.0 ])
+
             isBadArgument words (fun () -> coarse |> withFormula (fun at -> at.Shear) |> Transport.local -1.0)
 
             // The flow speeds up from rest, until its shear passes 2.
-            let rest = Case.ofForcing Math.Tau (fun _ -> 0.0) |> Case.withPerturbation 0.0 |> Solve.evolve [ 0.0 ]
+            let rest =
+                Case.ofForcing Math.Tau (fun _ -> 0.0)
+                |> Case.withPerturbation 0.0
+                |> Solve.evolve [ 0.0 ]
 
             for formula in [ (fun (at: MeanStateAtHeight) -> 2.0 - at.Shear); (fun at -> sqrt (2.0 - at.Shear)) ] do
-                isBadArgument words (fun () -> coarse |> withFormula formula |> Case.withStart rest.Final |> Solve.evolve [ 9.0 ])
+                isBadArgument words (fun () ->
+                    coarse |> withFormula formula |> Case.withStart rest.Final |> Solve.evolve [ 9.0 ])
         }
     ]
 
@@ -71,7 +87,13 @@ let private terms =
                 (flow |> Case.withTolerance 1e-7 |> Solve.evolve [ 2.0 ]).Final
 
             Expect.isLessThan (profileDistance (evolved theirs) (evolved own)) 1e-6 "the evolution"
-            isNear 1e-9 (Transport.local 5.0 theirs).RatioViscosity (Transport.local 5.0 own).RatioViscosity "the viscosity"
+
+            isNear
+                1e-9
+                (Transport.local 5.0 theirs).RatioViscosity
+                (Transport.local 5.0 own).RatioViscosity
+                "the viscosity"
+
             isNear 1e-8 (Local.criticalJPr larger) (Local.criticalJPr own.Constants) "the critical J Pr"
             let budget = Budget.ofProfile steady
             isNear 1e-9 (budget.Mean BudgetTerm.Cascade / 4.1) (budget.Mean BudgetTerm.AddedTerms) "the term's energy"
@@ -84,7 +106,9 @@ let private terms =
 
         test "the rapid term gives the closed form of an unstratified, inviscid shear" {
             // There production is C1 lambda, r_zz = (C2 + C C1) / 3 (C1 + C2), and lambda^2 = 2 (1 - C) r_zz / C1 (C1 + C2).
-            let state = (Local.turbulent (Constants.withTerm (rapid 0.6) Constants.paper) { Sigma = 0.0; Epsilon = 0.0 }).Value
+            let state =
+                (Local.turbulent (Constants.withTerm (rapid 0.6) Constants.paper) { Sigma = 0.0; Epsilon = 0.0 }).Value
+
             let zz = (0.54 + 0.6 * 0.41) / (3.0 * 0.95)
             isNear 1e-10 zz state.Ratios.Zz "r_zz"
             isNear 1e-10 (sqrt (2.0 * 0.4 * zz / (0.41 * 0.95))) state.Lambda "lambda"
@@ -95,11 +119,15 @@ let private terms =
             let fit = Fit.constants [ (rapid 0.2).Parameter ] [ withTerm (rapid 0.2) coarse, observed ]
             isNear 1e-6 0.45 fit.Constants.Terms[0].Value "the constant"
             Expect.stringStarts (string fit) "CRapid = 0.45" "the text"
-            isBadArgument [ "CRapid"; "one of C1" ] (fun () -> Fit.constants [ (rapid 0.2).Parameter ] [ coarse, observed ])
+
+            isBadArgument [ "CRapid"; "one of C1" ] (fun () ->
+                Fit.constants [ (rapid 0.2).Parameter ] [ coarse, observed ])
         }
 
         test "a term may divide by R, even on a wall, and draws of the constants keep it" {
-            let term = Term.ofFormula "CSlow" 0.1 (fun c at -> -c * at.Turnover * at.Stress.Zz / at.R * at.Stress.Deviator)
+            let term =
+                Term.ofFormula "CSlow" 0.1 (fun c at -> -c * at.Turnover * at.Stress.Zz / at.R * at.Stress.Deviator)
+
             let constants = Constants.withTerm term Case.channel.Constants
             let steady = Case.channel |> Case.withPoints 48 |> Case.withConstants constants |> Solve.steady
             Expect.isTrue (isRealizable steady) "the channel"

@@ -120,11 +120,21 @@ let private paths =
             // With L = sqrt(C_nukappa / 2) / k and a long mode, the closure's drag and the mode's are the same.
             let turbulentAt (part: float) =
                 let layer =
-                    UniformLayer(0.0, 1.0, 1e-3, 300.0, CompositionN2 = -part * 1e-4, CompositionDiffusivity = Nullable 1e-4)
+                    UniformLayer(
+                        0.0,
+                        1.0,
+                        1e-3,
+                        300.0,
+                        CompositionN2 = -part * 1e-4,
+                        CompositionDiffusivity = Nullable 1e-4
+                    )
 
                 LocalModel.Turbulent(Constants.paper, layer).HasValue
 
-            Expect.equal (turbulentAt 0.999, turbulentAt 1.001) (false, true) "on either side of -N_mu^2 = RiPe kappa_mu"
+            Expect.equal
+                (turbulentAt 0.999, turbulentAt 1.001)
+                (false, true)
+                "on either side of -N_mu^2 = RiPe kappa_mu"
         }
 
         test "a faint rotation leaves the tracer's diffusivity as it was" {

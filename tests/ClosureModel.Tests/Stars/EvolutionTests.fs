@@ -129,12 +129,14 @@ let tests =
             }
 
             test "the tracer that crosses zones at their threshold does not depend on the steps" {
-                let star =
-                    ToyStar.star
-                    |> Star.withTracer (fun r -> if r < 0.24 * ToyStar.radius then 1.0 else 0.0)
+                let star = ToyStar.star |> Star.withTracer (fun r -> if r < 0.24 * ToyStar.radius then 1.0 else 0.0)
 
                 let free = after 1e9 star
-                let forced = star |> Star.evolve MixingLaw.shear [ for i in 0..1500 -> 10.0 ** (6.0 + float i / 500.0) ]
+
+                let forced =
+                    star
+                    |> Star.evolve MixingLaw.shear [ for i in 0..1500 -> 10.0 ** (6.0 + float i / 500.0) ]
+
                 let gaps = Seq.map2 (fun a b -> abs (a - b)) free.Tracer (List.last forced).Tracer
                 Expect.isLessThan (Seq.max gaps) 1e-4 "the tracer"
             }

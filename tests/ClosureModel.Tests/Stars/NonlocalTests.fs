@@ -253,7 +253,9 @@ let tests =
 
             test "every zone that a millionth more shear switches on is flagged, before and after" {
                 let solveAt (scale: float) =
-                    let local = RandomRegions.Of(Constants.refined, 200, 500.0, (fun x -> scale * (1.0 + (x - 0.5) ** 2.0)))
+                    let local =
+                        RandomRegions.Of(Constants.refined, 200, 500.0, (fun x -> scale * (1.0 + (x - 0.5) ** 2.0)))
+
                     local, solve Constants.refined local
 
                 // The local threshold of the weakest zone, by bisection.

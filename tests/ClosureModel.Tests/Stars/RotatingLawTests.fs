@@ -123,7 +123,7 @@ let tests =
             test "it has no jump along any input" {
                 let random = Random 11
 
-                for _ in 1 .. 25 do
+                for _ in 1..25 do
                     let n, latitude = drawn random, if random.Next 3 = 0 then 0.0 else 89.0 * random.NextDouble()
 
                     for name, at in
