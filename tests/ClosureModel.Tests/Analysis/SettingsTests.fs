@@ -127,6 +127,7 @@ let tests =
                                 owner.GetMethods(BindingFlags.Public ||| BindingFlags.Static ||| BindingFlags.Instance)
                     ]
 
+                // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
                 let rec holdsCase (kind: Type) =
                     kind = typeof<Case> || Array.exists holdsCase kind.GenericTypeArguments
 

@@ -51,15 +51,17 @@ let private overSphere = zone >> Star.zoneMixingBy MixingLaw.rotating
 
 /// The largest step of a function that is left after its steepest stretches are halved many times, over its largest value.
 let private largestJump (f: float -> float) =
-    let rec narrow depth (a, fa) (b, fb) =
+    let halve ((a, fa), (b, fb)) _ =
         let middle = (a + b) / 2.0, f ((a + b) / 2.0)
 
-        if depth = 0 then
-            abs (fb - fa)
-        elif abs (snd middle - fa) > abs (fb - snd middle) then
-            narrow (depth - 1) (a, fa) middle
+        if abs (snd middle - fa) > abs (fb - snd middle) then
+            (a, fa), middle
         else
-            narrow (depth - 1) middle (b, fb)
+            middle, (b, fb)
+
+    let narrow depth first last =
+        let (_, fa), (_, fb) = List.fold halve (first, last) [ 1..depth ]
+        abs (fb - fa)
 
     [ for x in 0.0 .. 1.0 / 32.0 .. 1.0 -> x, f x ]
     |> List.pairwise
