@@ -9,13 +9,13 @@ open ClosureModel.Tests.TextFiles
 let private radius, n2, year = 1e11, 1e-6, 3.15576e7
 
 /// A ball with the same microphysics everywhere, on uneven zones.
-let private ball (viscosity: float) (omega: float -> float) =
+let private ballOf (mass: float) (viscosity: float) (omega: float -> float) =
     let radii = [ for i in 0..300 -> radius * (float i / 300.0) ** 1.1 ]
     let all value = radii |> List.map (fun _ -> value)
 
     StarStructure(
         Radius = radii,
-        Mass = all 1.0,
+        Mass = all mass,
         Pressure = all 1e15,
         Temperature = all 1e7,
         Density = all 1.0,
@@ -27,6 +27,9 @@ let private ball (viscosity: float) (omega: float -> float) =
         Omega = List.map omega radii
     )
     |> Star.ofArrays
+
+/// With so little mass that its scale height is beyond its radius.
+let private ball = ballOf 1.0
 
 let private after (years: float) (star: Star) =
     star |> Star.evolve MixingLaw.shear [ years ] |> List.exactlyOne
@@ -156,9 +159,11 @@ let tests =
             }
 
             test "the summary warns where the shear goes long before the star is mixed" {
-                let steep = ball 1.0 (fun r -> 1e-5 * exp (-r / radius) + 1e-3 * exp (-20.0 * r / radius))
-                Expect.stringContains (string steep) "this D is a snapshot" "a D that varies widely"
-                Expect.isFalse ((string (ball 1.0 (fun _ -> 1e-5))).Contains "snapshot") "a solid body"
+                let omega r =
+                    1e-5 * exp (-r / radius) + 1e-3 * exp (-20.0 * r / radius)
+
+                Expect.stringContains (string (ballOf 1e35 1.0 omega)) "this D is a snapshot" "many scale heights"
+                Expect.isFalse ((string (ball 1.0 omega)).Contains "snapshot") "less than one"
             }
 
             test "a thin gap in the data is crossed, a thick one is a wall, and the notes say which" {

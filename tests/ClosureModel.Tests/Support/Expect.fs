@@ -15,12 +15,13 @@ module Expect =
         holds (a <> b && a = a && b = b) a "a value other than" b message
 
     let floatLessThanOrClose (accuracy: Accuracy) (a: float) (b: float) (message: string) : unit =
-        if not (a <= b) then
+        let isAtMost = a <= b
+
+        if not isAtMost then
             Expect.floatClose accuracy a b message
 
     let floatGreaterThanOrClose (accuracy: Accuracy) (a: float) (b: float) (message: string) : unit =
-        if not (a >= b) then
-            Expect.floatClose accuracy a b message
+        floatLessThanOrClose accuracy b a message
 
     let all (items: 'T seq) (isRight: 'T -> bool) (message: string) : unit =
         Expect.isNonEmpty items message
