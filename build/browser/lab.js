@@ -33,7 +33,8 @@ function startServer() {
 async function play(page, address) {
   const panel = page.locator(".jp-NotebookPanel:visible"), active = panel.locator(".jp-Cell.jp-mod-active");
   const command = (name, options) => page.evaluate(([n, o]) => void jupyterapp.commands.execute(n, o), [name, options]);
-  const opened = name => page.waitForFunction(end => window.jupyterapp?.shell.currentWidget?.context?.path.endsWith(end), name);
+  const opened = (name, options) =>
+    page.waitForFunction(end => window.jupyterapp?.shell.currentWidget?.context?.path.endsWith(end), name, options);
   const isIdle = () => page.waitForFunction(() => {
     const { content, sessionContext } = jupyterapp.shell.currentWidget;
     return sessionContext.session?.kernel?.status === "idle" && content.widgets.every(cell => cell.model.executionState !== "running");
@@ -150,14 +151,19 @@ async function play(page, address) {
     assert.deepEqual(links.filter(link => !fs.existsSync(path.join(folder, link))), []);
 
     for (const [cell, words, target] of [[0, "the page of notation", "docs/notation.md"], [-1, "the local model", "10-local-model.ipynb"]]) {
-      await command("docmanager:open", { path: `${copies}/00-tour.ipynb` });
-      await opened("00-tour.ipynb");
-      await panel.locator(".jp-Cell").first().waitFor();
-      await page.evaluate(at => {
-        const { content } = jupyterapp.shell.currentWidget;
-        return content.scrollToCell(content.widgets.at(at));
-      }, cell);
-      await panel.getByRole("link", { name: words }).click();
+      const follow = async () => {
+        await command("docmanager:open", { path: `${copies}/00-tour.ipynb` });
+        await opened("00-tour.ipynb", { timeout: 20_000 });
+        await panel.locator(".jp-Cell").first().waitFor();
+        await page.evaluate(at => {
+          const { content } = jupyterapp.shell.currentWidget;
+          return content.scrollToCell(content.widgets.at(at));
+        }, cell);
+        await panel.getByRole("link", { name: words }).click({ timeout: 20_000 });
+      };
+      // Some time after a reload, JupyterLab brings the notebook of its address to the front once more.
+      await page.evaluate(() => jupyterapp.restored.then(() => {}));
+      await follow().catch(follow);
       await opened(target);
     }
   });
