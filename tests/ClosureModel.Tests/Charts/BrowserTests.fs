@@ -101,13 +101,14 @@ let tests =
                                 source.Contains "class=\"math\"" && Directory.Exists(Path.Combine(site, "katex"))
 
                             if hasEquations || source.Contains "closure-chart" then
-                                Path.GetFileName path, hasEquations, Browser.renderFile path
+                                let allDrawn = [ for _ in chartsWithInk source -> true ]
+                                Path.GetFileName path, hasEquations, allDrawn, Browser.renderFile path
                     ]
 
-                Expect.isNonEmpty (pages |> List.collect (fun (_, _, page) -> chartsWithInk page)) "charts"
+                Expect.isNonEmpty (pages |> List.collect (fun (_, _, allDrawn, _) -> allDrawn)) "charts"
 
-                for name, hasEquations, page in pages do
-                    Expect.allEqual (chartsWithInk page) true $"the charts of %s{name}"
+                for name, hasEquations, allDrawn, page in pages do
+                    Expect.equal (chartsWithInk page) allDrawn $"the charts of %s{name}"
                     Expect.equal (page.Contains "class=\"katex\"") hasEquations $"the equations of %s{name}"
                     Expect.isFalse (page.Contains "katex-error") $"an equation of %s{name} is malformed"
             }
