@@ -60,6 +60,29 @@ internal static class DnsBenchmark
         }
     }
 
+    /// <summary>What the stresses' budgets and the subgrid model add to a run, with the campaign's sampling.</summary>
+    public static void RunOptions()
+    {
+        var (layer, couette) = (Case.Kolmogorov.WithReynolds(30), Case.Couette.WithReynolds(16_000));
+        var periodic = Settings(48, 1).Until(4);
+        var walled = DnsSettings.Cube(48).WithThreads(1).SampleEvery(0.5).Until(25);
+        (string Name, Case Case, DnsSettings Without, DnsSettings With)[] options =
+        [
+            ("budgets, periodic", layer, periodic, periodic.WithStressBudgets()),
+            ("budgets, between walls", couette, walled, walled.WithStressBudgets()),
+            ("the subgrid model, between walls", couette, walled, walled.WithSubgridModel()),
+        ];
+        Console.WriteLine($"\nOptions at 48^3 on one thread; the best of {2 * Repeats} runs each, in turn\n");
+        Console.WriteLine("| option | ms a right-hand side | without it | ratio |\n| --- | --- | --- | --- |");
+        foreach (var (name, flow, without, with) in options)
+        {
+            (Timing With, Timing Without)[] runs =
+                [.. Enumerable.Range(0, 2 * Repeats).Select(_ => (Timing.Of(with, flow), Timing.Of(without, flow)))];
+            double on = runs.Min(run => run.With.Milliseconds), off = runs.Min(run => run.Without.Milliseconds);
+            Console.WriteLine($"| {name} | {on:0.00} | {off:0.00} | {on / off:0.00} |");
+        }
+    }
+
     private static DnsSettings Settings(int points, int threads) =>
         DnsSettings.Cube(points).WithThreads(threads).FromMeanFlow(Variance, z => Amplitude * Math.Sin(z));
 

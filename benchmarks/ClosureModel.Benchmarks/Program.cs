@@ -11,6 +11,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("dns", DnsBenchmark.Run),
     ("box", DnsBenchmark.RunShearingBox),
     ("walls", WallBenchmark.Run),
+    ("options", DnsBenchmark.RunOptions),
     ("stars", StarBenchmark.Run),
     ("evolve", StarEvolutionBenchmark.Run),
     ("native", NativeBenchmark.Run),

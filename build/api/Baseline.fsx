@@ -33,7 +33,7 @@ let private released =
         else
             [||]
 
-    Array.append [| "467f9e3"; "6b65fcc" |] (lines (git [ "tag"; "--list"; "v*"; "--merged" ]))
+    Array.append [| "467f9e3"; "6b65fcc"; "0062074" |] (lines (git [ "tag"; "--list"; "v*"; "--merged" ]))
     |> Seq.collect (fun release -> lines (git [ "show"; $"%s{release}:build/api/baseline.txt" ]))
     |> set
 

@@ -9,7 +9,7 @@ namespace ClosureModel.Campaigns;
 /// <summary>One run of a campaign, held against what its files and Slurm's queue say of it now.</summary>
 internal sealed class Entry
 {
-    private readonly RunTicket.Face[] slices;
+    private readonly Face[] slices;
     private readonly string course = "", definition = "";
     private readonly string[] identity = [];
     private readonly string? beginning;
@@ -21,10 +21,7 @@ internal sealed class Entry
     public Entry(Campaign campaign, NamedRun run, Entry? earlier, Func<string, string?> inQueue)
     {
         (Run, Earlier, Files) = (run, earlier, campaign.FilesOf(run));
-        var directions = Enum.GetValues<Direction>();
-        slices = [.. directions
-            .SelectMany(_ => directions, (component, normal) => new RunTicket.Face(component, normal))
-            .Where(face => campaign.KeepsSlice(run.Name, face.Component, face.Normal))];
+        slices = [.. Face.All.Where(face => campaign.KeepsSlice(run.Name, face.Component, face.Normal))];
         Settings = run.Settings.WithCheckpoint(Files.Checkpoint);
         Settings = earlier is null ? Settings : Settings.FromCheckpoint(earlier.Files.Checkpoint);
         CheckpointHeader? saved;
@@ -39,7 +36,8 @@ internal sealed class Entry
                 ? plan.Beginning ?? RunRecord.Read(Files).Beginning
                 : Identity.BeginningOf(earlier.identity, earlier.beginning, earlier.Settings.End);
             course = Hash([.. identity, Settings.End, .. Settings.Snapshots, earlier?.course ?? ""]);
-            definition = Hash([course, Settings.HasOwnWindow ? Settings.AverageStart : "", .. slices]);
+            definition = Hash([course, Settings.HasOwnWindow ? Settings.AverageStart : "", .. slices,
+                .. Settings.SnapshotSlices.Select(face => $"each {face}")]);
             saved = CheckpointFile.Peek(Files.Checkpoint);
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -118,7 +116,7 @@ internal sealed class Entry
 
         var saved = SavedPlan.Of(Run.Case, plan);
         return new(
-            RunTicket.FormatName, 2, Run.Name, Files, saved, slices, definition, course,
+            RunTicket.FormatName, RunTicket.Latest, Run.Name, Files, saved, slices, definition, course,
             Earlier?.course, Earlier?.Files);
     }
 

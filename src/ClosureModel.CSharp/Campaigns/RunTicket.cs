@@ -14,16 +14,17 @@ internal sealed record RunTicket(
     string Name,
     RunFiles Files,
     SavedPlan Plan,
-    RunTicket.Face[] Slices,
+    Face[] Slices,
     string Definition,
     string Course,
     string? Origin = null,
     RunFiles? Earlier = null) : IDocument
 {
     public const string FormatName = "ClosureModel order";
+    public const int Latest = 3;
 
     public static RunTicket Read(string path) =>
-        JsonFile.Read<RunTicket, RunTicket>(path, "an order for a run", FormatName, 2, ticket => ticket);
+        JsonFile.Read<RunTicket, RunTicket>(path, "an order for a run", FormatName, Latest, ticket => ticket);
 
     /// <summary>Runs to the end, and records how that went. The caller holds the lock.</summary>
     public void CarryOut(string? slurmJob, IProgress<WorkProgress>? progress, CancellationToken cancellation)
@@ -46,7 +47,7 @@ internal sealed record RunTicket(
         {
             CheckOrigin(record, isFresh);
             AtomicFile.RemoveDrafts(Files.Result);
-            Plan.Run(job, Files.Result, slice => Slices.Contains(new(slice.Component, slice.Normal)));
+            Plan.Run(job, Files.Result, slice => Slices.Contains(slice.Face));
             (record with { State = RunState.Finished, Detail = "", Result = Files.ResultHash() }).Write(Files);
         }
         catch (Exception error)
@@ -73,7 +74,4 @@ internal sealed record RunTicket(
                 $"It starts from '{Earlier.Checkpoint}', whose run is not finished or has changed.");
         }
     }
-
-    /// <summary>A slice that the result keeps.</summary>
-    internal sealed record Face(Direction Component, Direction Normal);
 }

@@ -49,6 +49,19 @@ public static class Dns
     /// <exception cref="InvalidDataException">The file is not a saved simulation, or is of a later version.</exception>
     public static DnsResult Load(string path) => DnsFile.Read(path);
 
+    /// <summary>The velocity of a checkpoint, as arrays.</summary>
+    /// <param name="checkpoint">The checkpoint of any run, which is left alone.</param>
+    /// <param name="progress">Receives reports in place of the progress bar.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InvalidDataException">The checkpoint is damaged, or is not one.</exception>
+    public static VelocityField Velocity(
+        string checkpoint, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(checkpoint);
+        using var job = Job.Begin("Reading", progress, cancellation);
+        return VelocityFile.Read(checkpoint, job);
+    }
+
     /// <summary>
     /// Writes the velocity of a checkpoint as NetCDF: u, v and w on z, y and x. Between walls all three are on the
     /// faces of the cells. The write is atomic.

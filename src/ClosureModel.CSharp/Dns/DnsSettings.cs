@@ -94,8 +94,23 @@ public sealed class DnsSettings
     /// <summary>Whether an eddy viscosity stands for the scales that the grid cannot hold.</summary>
     public bool HasSubgridModel { get; private set; }
 
+    /// <summary>Whether each sample measures the terms of the stresses' equations.</summary>
+    public bool HasStressBudgets { get; private set; }
+
+    /// <summary>How strongly the cells crowd towards walls, or null for the default of 1.8.</summary>
+    public double? WallStretch { get; private set; }
+
+    /// <summary>The slices that each snapshot keeps.</summary>
+    internal ImmutableArray<Face> SnapshotSlices { get; private set; } = [];
+
     internal AddedPhysics PhysicsOf(Case c) => new(
-        HasTracer, HasSubgridModel, c.FinitePeclet?.Peclet ?? 0, c.Flow.UniformShear, c.Rotation, c.Composition);
+        HasTracer,
+        HasSubgridModel,
+        c.FinitePeclet?.Peclet ?? 0,
+        c.Flow.UniformShear,
+        c.Rotation,
+        c.Composition,
+        HasStressBudgets);
 
     /// <summary>The threads, if the user has set them.</summary>
     internal int? OwnThreads { get; private set; }
@@ -145,6 +160,15 @@ public sealed class DnsSettings
         return With(s => s.Snapshots = [.. given.Select(time => Require.NonNegative(time, nameof(times))).Order()]);
     }
 
+    /// <summary>A copy whose snapshots each keep this slice too, besides any that they keep already.</summary>
+    /// <param name="component">The component of the velocity.</param>
+    /// <param name="normal">The coordinate that is zero on the face.</param>
+    public DnsSettings WithSnapshotSlices(Direction component, Direction normal)
+    {
+        Face face = new(Require.Defined(component, nameof(component)), Require.Defined(normal, nameof(normal)));
+        return With(s => s.SnapshotSlices = [.. SnapshotSlices.Append(face).Distinct()]);
+    }
+
     /// <summary>A copy that starts as the closure would: from the laminar flow and the case's perturbation.</summary>
     /// <remarks>
     /// If the case has a starting profile, its mean flow and the size of its stresses are used instead.
@@ -181,8 +205,18 @@ public sealed class DnsSettings
     /// <summary>A copy whose flow carries a passive tracer of Schmidt number 1, with a mean gradient in z.</summary>
     public DnsSettings WithTracer() => With(s => s.HasTracer = true);
 
-    /// <summary>A copy that adds a spectral eddy viscosity for what a periodic grid cannot hold.</summary>
+    /// <summary>A copy that adds a spectral eddy viscosity for what the grid cannot hold.</summary>
     public DnsSettings WithSubgridModel() => With(s => s.HasSubgridModel = true);
+
+    /// <summary>A copy that measures every term of the six stresses' equations. The flow is not changed.</summary>
+    public DnsSettings WithStressBudgets() => With(s => s.HasStressBudgets = true);
+
+    /// <summary>
+    /// A copy whose cells between walls follow tanh(stretch s), for s even from -1 to 1 and a stretch from 1 to 3. The
+    /// middle cells are then cosh^2(stretch) times as high as those on the walls.
+    /// </summary>
+    public DnsSettings WithWallStretch(double stretch) =>
+        With(s => s.WallStretch = Require.Between(stretch, 1, 3, nameof(stretch)));
 
     /// <summary>A copy with this seed, 0 or above.</summary>
     public DnsSettings WithSeed(int seed) => With(s => s.Seed = Require.Between(seed, 0, int.MaxValue, nameof(seed)));
@@ -215,7 +249,9 @@ public sealed class DnsSettings
     public override string ToString() =>
         Invariant($"{PointsX} x {PointsY} x {PointsZ} points ")
         + Invariant($"to t = {End:G6}, means from {AverageStart:G6}, seed {Seed}")
-        + (HasTracer ? ", with a tracer" : "") + (HasSubgridModel ? ", with the subgrid model" : "");
+        + (HasTracer ? ", with a tracer" : "") + (HasSubgridModel ? ", with the subgrid model" : "")
+        + (HasStressBudgets ? ", with stress budgets" : "")
+        + (WallStretch is { } stretch ? Invariant($", stretched by {stretch}") : "");
 
     internal Box BoxOf(Case flowCase)
     {
@@ -225,7 +261,8 @@ public sealed class DnsSettings
             new(PointsX, LengthX ?? (flowCase.Height * x)),
             new(PointsY, LengthY ?? (flowCase.Height * y)),
             new(PointsZ, flowCase.Height),
-            hasWalls);
+            hasWalls,
+            WallStretch);
     }
 
     internal DnsSettings WithDefaultWindow() => With(s => s.averageStart = null);

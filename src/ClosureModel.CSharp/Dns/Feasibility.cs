@@ -1,4 +1,3 @@
-using ClosureModel.Internal.Dns.Periodic;
 using ClosureModel.Numerics.Fourier;
 using static System.FormattableString;
 
@@ -71,7 +70,7 @@ internal static class Feasibility
     public static string? Obstacle(Case flowCase, DnsSettings settings, double memory)
     {
         bool Fits(DnsSettings grid) => Bytes(flowCase, grid) <= memory && IsAddressable(flowCase, grid);
-        bool HasSlope(DnsSettings grid) => SubgridModel.LastShell(grid.BoxOf(flowCase)) >= SubgridModel.FewestShells;
+        bool HasSlope(DnsSettings grid) => grid.BoxOf(flowCase).WholeShells >= EddyViscosity.FewestShells;
         if (settings is { Start: DnsStart.Velocity, Velocity: null })
         {
             return "These settings were loaded from a file, which cannot hold their starting velocity. "
@@ -85,9 +84,14 @@ internal static class Feasibility
                 + "or leave out fromCheckpoint to resume the run.";
         }
 
-        if (settings.HasSubgridModel && flowCase.Boundary == Boundary.Walls)
+        if (settings.WallStretch is not null && flowCase.Boundary != Boundary.Walls)
         {
-            return $"The {flowCase.Name} has walls, but the subgrid model is for periodic cases. Leave it out.";
+            return $"The {flowCase.Name} has no walls for the grid to crowd towards. Leave out withWallStretch.";
+        }
+
+        if (settings is { SnapshotSlices.IsEmpty: false, Snapshots.IsEmpty: true })
+        {
+            return "The snapshots are to keep slices, but have no times. Give them with withSnapshots.";
         }
 
         if (settings.HasSubgridModel && flowCase.FinitePeclet is not null)
@@ -116,6 +120,7 @@ internal static class Feasibility
         var box = settings.BoxOf(flowCase);
         return box.EngineBytes(settings.PhysicsOf(flowCase), Lanes.Widest) + (2 * FieldBytes(flowCase, settings))
             + (settings.Threads * 112.0 * (box.X.Cutoff + Lanes.Widest) * (box.Y.Points + Lanes.Widest))
+            + (settings.HasStressBudgets ? ModeArray.LevelBytes(box, Lanes.Widest) * (box.Z.Points + 2) : 0)
             + SampleBytes(flowCase, settings);
     }
 
@@ -156,7 +161,9 @@ internal static class Feasibility
     private static double SampleBytes(Case flowCase, DnsSettings settings)
     {
         var box = settings.BoxOf(flowCase);
-        return 8.0 * Sample.Statistics.Sum(part => (double)Sample.Length(part, box, settings.PhysicsOf(flowCase)))
-            * settings.End / settings.SampleInterval;
+        var sample = Sample.Statistics.Sum(part => (double)Sample.Length(part, box, settings.PhysicsOf(flowCase)));
+        var slices = settings.SnapshotSlices.Sum(
+            face => (double)Slice.AcrossOf(box, face.Normal).Points * Slice.UpOf(box, face.Normal).Length);
+        return 8 * ((sample * settings.End / settings.SampleInterval) + (slices * settings.Snapshots.Length));
     }
 }

@@ -70,9 +70,11 @@ internal sealed record Plan(
 
         foreach (var time in Settings.Snapshots.Where(time => time <= state.Time))
         {
-            if (!state.Samples.Any(sample => Simulation.Coincide(sample.Time, time)))
+            var sample = state.Samples.FirstOrDefault(sample => Simulation.Coincide(sample.Time, time));
+            if (sample is null || Settings.SnapshotSlices.Except(sample.Slices.Select(slice => slice.Face)).Any())
             {
-                throw Require.Refusal("snapshots", time, $"a time that '{path}' has sampled or has yet to reach");
+                var kept = sample is null ? "sampled" : "kept these slices at,";
+                throw Require.Refusal("snapshots", time, $"a time that '{path}' has {kept} or has yet to reach");
             }
         }
 

@@ -26,7 +26,7 @@ internal sealed class Simulation : IDisposable
         if (samples.Count == 0)
         {
             engine.Project();
-            samples.Add(engine.Measure(Time));
+            samples.Add(Measure());
         }
 
         stops = new(Stops(settings).Where(stop => stop > Time && !Coincide(stop, samples[^1].Time)));
@@ -46,7 +46,7 @@ internal sealed class Simulation : IDisposable
         Time = step == left ? stops.Dequeue() : Time + step;
         if (step == left)
         {
-            samples.Add(engine.Measure(Time));
+            samples.Add(Measure());
         }
     }
 
@@ -58,6 +58,18 @@ internal sealed class Simulation : IDisposable
         [.. samples]);
 
     public void Dispose() => engine.Dispose();
+
+    private Sample Measure()
+    {
+        var sample = engine.Measure(Time);
+        if (settings.SnapshotSlices.IsEmpty || !settings.Snapshots.Any(time => Coincide(time, Time)))
+        {
+            return sample;
+        }
+
+        engine.SaveInto(saved);
+        return sample.With([.. settings.SnapshotSlices.Select(face => Slice.Of(saved, face, Time))]);
+    }
 
     private static IEnumerable<double> Stops(DnsSettings settings)
     {

@@ -49,6 +49,9 @@ public sealed partial class Table
     /// <summary>A row for each shell of a simulation's spectrum: Wavenumber and Spectrum.</summary>
     public static Table OfSpectrum(DnsResult dns) => DnsTables.OfSpectrum(dns);
 
+    /// <summary>A row for each height: z, every term that acts, and if measured ProductionError and so on.</summary>
+    public static Table Of(StressBudget budget) => DnsTables.Of(budget);
+
     /// <summary>A row for each point of a slice: Across, Up and Value.</summary>
     public static Table Of(Slice slice) => DnsTables.Of(slice);
 

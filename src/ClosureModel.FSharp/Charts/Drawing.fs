@@ -239,6 +239,34 @@ let copyWith (added: Trace list) (chart: GenericChart) : GenericChart =
     let layout = duplicate (GenericChart.getLayout chart) :?> Layout
     MultiChart(traces @ added, layout, GenericChart.getConfig chart, GenericChart.getDisplayOptions chart)
 
+/// Gives the maps of each quantity the range of them all, unless they have one. It stays even about any middle.
+let private shareColourScale (traces: Trace list) =
+    let quantity (trace: Trace) =
+        Newtonsoft.Json.JsonConvert.SerializeObject(trace.TryGetPropertyValue "colorbar")
+
+    let maps =
+        traces
+        |> List.filter (fun trace -> trace.``type`` = "heatmap" && (trace.TryGetPropertyValue "zmin").IsNone)
+
+    for _, alike in List.groupBy quantity maps do
+        let values =
+            [|
+                for trace in alike do
+                    match trace.TryGetPropertyValue "z" with
+                    | Some(:? seq<float array> as rows) -> yield! rows |> Seq.concat |> Seq.filter Double.IsFinite
+                    | _ -> ()
+            |]
+
+        if values.Length > 0 then
+            let low, high =
+                match alike.Head.TryGetTypedPropertyValue<float> "zmid", Array.min values, Array.max values with
+                | Some middle, low, high -> min low (2.0 * middle - high), max high (2.0 * middle - low)
+                | None, low, high -> low, high
+
+            for trace in alike do
+                trace.SetProperty("zmin", low)
+                trace.SetProperty("zmax", high)
+
 /// The first chart's axes, with a slider above them that shows the traces of one chart at a time.
 let withSlider (label: string) (charts: (string * GenericChart) list) : GenericChart =
     let traces =
@@ -253,6 +281,8 @@ let withSlider (label: string) (charts: (string * GenericChart) list) : GenericC
 
                     step, copy
         ]
+
+    shareColourScale (List.map snd traces)
 
     // An anonymous record would become a public type.
     let fields (pairs: (string * obj) list) = dict pairs

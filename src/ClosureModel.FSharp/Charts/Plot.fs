@@ -64,7 +64,7 @@ module Plot =
     let overlay (layers: Layer<Series> list) (chart: GenericChart) : GenericChart = overlayOn 1 layers chart
 
     /// One chart for each value of a parameter, with a slider that picks among them and needs no kernel. They take the
-    /// axes of the first, so each must have as many panels as that one.
+    /// axes of the first, so each must have as many panels as that one. Maps of one quantity share one colour scale.
     let slider (label: string) (charts: (float * GenericChart) list) : GenericChart =
         ArgumentNullException.ThrowIfNull(label, nameof label)
 
@@ -130,6 +130,13 @@ module Plot =
                     field Field.CompositionFlux whole
             ]
 
+    /// Where colours tell quantities apart, the legend ends with the style of each named source.
+    let private styleKeys (layers: Layer<'T> list) =
+        [
+            for layer in layers |> List.filter (fun layer -> layer.Name <> "") do
+                layer |> Layer.map (fun _ -> Layer.through [ nan ] [ nan ]) |> Layer.black
+        ]
+
     /// The mean squares of the three velocity components against time, in blue, green and vermilion, on axes of your
     /// choice. Tell the runs apart by their styles. A run drawn as symbols shows about 40 of its samples.
     let compareEnergies (time: Axis) (energy: Axis) (runs: Layer<Run> list) : GenericChart =
@@ -156,9 +163,7 @@ module Plot =
                     }
                     |> Layer.colour colour
 
-            // The legend gives the colour of each component, and then the style of each run.
-            for run in runs |> List.filter (fun run -> run.Name <> "") do
-                run |> Layer.map (fun _ -> Layer.through [ nan ] [ nan ]) |> Layer.black
+            yield! styleKeys runs
         ]
         |> xy time energy
 
@@ -225,6 +230,41 @@ module Plot =
 
         let toScale = axis up |> LayoutObjects.LinearAxis.style (ScaleAnchor = ScaleAnchor.X 1)
         Drawing.panel (axis across) toScale [ Trace2D.initHeatmap style ]
+
+    /// The terms of one stress's budget against z, each in its own colour. Tell the budgets apart by their styles.
+    let stressBudgets (budgets: Layer<StressBudget> list) : GenericChart =
+        let stress =
+            match nonEmpty (nameof budgets) budgets |> List.map _.Content.Stress |> List.distinct with
+            | [ only ] -> only
+            | several -> invalidArg (nameof budgets) $"budgets are of %A{several}, but must be of one stress."
+
+        let terms =
+            [
+                StressTerm.Production, "production", Layer.colour 0
+                StressTerm.PressureStrain, "pressure-strain", Layer.colour 1
+                StressTerm.Dissipation, "dissipation", Layer.colour 2
+                StressTerm.Buoyancy, "buoyancy", Layer.colour 3
+                StressTerm.Transport, "transport", Layer.colour 4
+                StressTerm.Coriolis, "Coriolis force", Layer.colour 5
+                StressTerm.CompositionBuoyancy, "composition", Layer.colour 3 >> Layer.faint
+                StressTerm.Subgrid, "subgrid model", Layer.colour 2 >> Layer.faint
+                StressTerm.AddedTerms, "added terms", Layer.black
+                StressTerm.Residual, "residual", Layer.black >> Layer.faint
+            ]
+
+        [
+            for budget in budgets do
+                for term, name, coloured in terms do
+                    if budget.Content.Terms.Contains term then
+                        { Layer.line name (Seq.zip budget.Content.Z (budget.Content.Get term)) with
+                            Style = budget.Style
+                            Note = budget.Name
+                        }
+                        |> coloured
+
+            yield! styleKeys budgets
+        ]
+        |> xy (Axis.linear "z") (Axis.linear $"terms of d%s{(Axis.field stress).Label}/dt")
 
     /// The energy spectra of several simulations, up to the highest wavenumber that each keeps in every direction.
     let spectra (results: Layer<DnsResult> list) : GenericChart =

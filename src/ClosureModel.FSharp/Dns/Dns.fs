@@ -29,6 +29,11 @@ module Dns =
     /// Keeps the profiles at these times, from 0 to the end. By default five are spread over the mean.
     let withSnapshots (times: float seq) (settings: DnsSettings) : DnsSettings = settings.WithSnapshots times
 
+    /// Makes each snapshot keep a slice too: one component of the velocity, on the face where the normal coordinate is zero.
+    /// Give it again for another. `snapshotSlices` returns them.
+    let withSnapshotSlices (velocity: Direction) (normal: Direction) (settings: DnsSettings) : DnsSettings =
+        settings.WithSnapshotSlices(velocity, normal)
+
     /// Starts as the closure would: from the laminar flow, with noise whose variance is the case's perturbation.
     let fromLaminar (settings: DnsSettings) : DnsSettings = settings.FromLaminar()
 
@@ -51,8 +56,15 @@ module Dns =
     /// Adds a passive tracer of Schmidt number 1, with a mean gradient in z.
     let withTracer (settings: DnsSettings) : DnsSettings = settings.WithTracer()
 
-    /// Adds a spectral eddy viscosity for the scales that a periodic grid cannot hold. The result carries a warning.
+    /// Adds a spectral eddy viscosity for the scales that the grid cannot hold. The result carries a warning.
     let withSubgridModel (settings: DnsSettings) : DnsSettings = settings.WithSubgridModel()
+
+    /// Measures every term of the six stresses' equations, for `stressBudget`. The flow is not changed.
+    let withStressBudgets (settings: DnsSettings) : DnsSettings = settings.WithStressBudgets()
+
+    /// Sets how strongly the cells crowd towards walls, from 1 to 3. The default is 1.8. The middle cells are cosh^2 of
+    /// this times as high as those on the walls.
+    let withWallStretch (stretch: float) (settings: DnsSettings) : DnsSettings = settings.WithWallStretch stretch
 
     /// Sets the seed of the noise, 0 or above. The default is 1.
     let withSeed (seed: int) (settings: DnsSettings) : DnsSettings = settings.WithSeed seed
@@ -82,6 +94,9 @@ module Dns =
     /// How far a profile is from the time mean: the mean over U, Rxx, Ryy and Rzz of the relative L2 error.
     let score (profile: Profile) (result: DnsResult) : float = result.Score profile
 
+    /// The exact terms of one stress's equation against z, with their standard errors. It needs `withStressBudgets`.
+    let stressBudget (stress: Field) (result: DnsResult) : StressBudget = result.StressBudget stress
+
     /// -Rxz / S in a shearing box. In any other flow, the mean of -Rxz S over that of S^2.
     let turbulentViscosity (result: DnsResult) : Measurement = result.TurbulentViscosity()
 
@@ -100,7 +115,11 @@ module Dns =
     /// Between walls, the horizontal slice is halfway up.
     let slice (velocity: Direction) (normal: Direction) (result: DnsResult) : Slice = result.Slice(velocity, normal)
 
-    /// Keeps only some of the slices, which are most of a saved file.
+    /// The slice that `withSnapshotSlices` kept at each snapshot, in order of time: the frames of a film.
+    let snapshotSlices (velocity: Direction) (normal: Direction) (result: DnsResult) : Slice list =
+        List.ofSeq (result.SnapshotSlices(velocity, normal))
+
+    /// Keeps only some of the final slices, which are most of a saved file.
     let keepSlices (keep: Slice -> bool) (result: DnsResult) : DnsResult = result.KeepSlices keep
 
     /// Saves a result as JSON, to five significant digits and its slices to three. The write is atomic.
@@ -108,6 +127,9 @@ module Dns =
 
     /// Loads a result that `save` wrote. Its case has the default closure, which a simulation does not use.
     let load (path: string) : DnsResult = Dns.Load path
+
+    /// The velocity of a checkpoint, as arrays that are indexed by z, y and x.
+    let velocity (checkpoint: string) : VelocityField = Dns.Velocity checkpoint
 
     /// Writes the velocity of a checkpoint as NetCDF: u, v and w on z, y and x. The write is atomic.
     let exportVelocity (checkpoint: string) (path: string) : unit = Dns.ExportVelocity(checkpoint, path)

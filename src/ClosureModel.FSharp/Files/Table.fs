@@ -84,6 +84,9 @@ module Table =
     /// A row for each point of a slice: Across, Up and Value.
     let ofSlice (slice: Slice) : Table = Table.Of slice
 
+    /// A row for each height: z, every term that acts, and for a measured budget ProductionError and so on.
+    let ofStressBudget (budget: StressBudget) : Table = Table.Of budget
+
     /// A row for each zone, with a column for each number of `ZoneMixing` and one of text for its Regime.
     /// It adds Zone, Density, OuterScale and CompositionDiffusivity. What is not known is NaN.
     let ofZones (zones: ZoneMixing seq) : Table = Table.Of zones

@@ -29,6 +29,16 @@ internal sealed class VariableChoice(string path, StoredVariable[] all, ReadOpti
     /// <summary>Its own name, unless another group has one of that name too.</summary>
     public string NameOf(StoredVariable variable) => byName[variable.Name].Count() > 1 ? variable.Path : variable.Name;
 
+    /// <summary>The variables, if all are fields on one grid and no option asks for less; or else none.</summary>
+    public StoredVariable[] Fields()
+    {
+        TimeAxes.Mark(all, Options.Time is not null);
+        bool IsField(StoredVariable variable) => variable.Type is not null && Alone(variable) is null
+            && variable.Dimensions.Length > 1 && variable.Dimensions.SequenceEqual(all[0].Dimensions)
+            && variable.Dimensions.All(axis => axis is { Coordinate: not null, IsTime: false, Length: > 0 });
+        return Options is { Variables.Count: 0, Time: null } && all.All(IsField) ? all : [];
+    }
+
     /// <summary>At least one group.</summary>
     public VariableGroup[] Groups()
     {

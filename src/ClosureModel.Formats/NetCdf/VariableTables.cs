@@ -9,6 +9,11 @@ internal sealed class VariableTables(VariableChoice choice)
 
     public static ParsedTable[] Of(VariableChoice choice, bool onlyOne)
     {
+        if (choice.Fields() is [_, ..] fields)
+        {
+            return [new VariableTables(choice).OfPoints(fields)];
+        }
+
         var (groups, reader) = (choice.Groups(), new VariableTables(choice));
         if (onlyOne && groups.Length > 1)
         {
@@ -41,6 +46,29 @@ internal sealed class VariableTables(VariableChoice choice)
     {
         var inBrief = times.Zip(times[1..], (a, b) => a == b || Math.Abs(b - a) > 1e-4 * Math.Abs(b)).All(far => far);
         return VariableChoice.Listing(times, time => inBrief ? Invariant($"{time:G7}") : Invariant($"{time}"));
+    }
+
+    /// <summary>A row for each point of a grid, with the last dimension varying fastest.</summary>
+    private ParsedTable OfPoints(StoredVariable[] fields)
+    {
+        var axes = fields[0].Dimensions;
+        var points = axes.Aggregate(1.0, (product, axis) => product * axis.Length);
+        Spend((axes.Length + fields.Length) * points);
+        TableColumn Place(Dimension axis, int index)
+        {
+            var (at, stride) = (Coordinate(axis)!, axes.Skip(index + 1).Aggregate(1L, (all, next) => all * next.Length));
+            double[] places = [.. Enumerable.Range(0, (int)points).Select(i => at[i / stride % at.Length])];
+            return Column(axis.Name, places, axis.Coordinate);
+        }
+
+        TableColumn Values(StoredVariable field)
+        {
+            var block = field.Read(new long[axes.Length], [.. axes.Select(axis => axis.Length)]);
+            choice.Options.MarkMissing(block);
+            return Column(choice.NameOf(field), block, field);
+        }
+
+        return new([.. axes.Select(Place), .. fields.Select(Values)], choice.Path, "variables at every point of a grid");
     }
 
     private IEnumerable<ParsedTable> Tables(VariableGroup group, bool onlyOne, string leftOut)

@@ -22,6 +22,14 @@ let private kinds =
         "velocity", (case, short |> Dns.fromVelocity swirl |> Dns.withSnapshots [ 0.0; 0.25 ])
         "heat", (case |> Case.withFinitePeclet (FinitePeclet.calibrated 0.3), tiny |> Dns.withTracer)
         "subgrid", (case.WithReynolds 1e3, settings |> Dns.withSubgridModel |> Dns.until 0.3)
+
+        "budgets",
+        (Case.couette,
+         short
+         |> Dns.withStressBudgets
+         |> Dns.withWallStretch 1.2
+         |> Dns.withSnapshots [ 0.2 ]
+         |> Dns.withSnapshotSlices Direction.Z Direction.Y)
         "box", (Case.ofUniformShear 4.0 1.0 |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.1 2.0, short)
         "walls", (Case.couette |> Case.withReynolds 700.0 |> Case.withRiPe 2.0, short |> Dns.withTracer)
     ]

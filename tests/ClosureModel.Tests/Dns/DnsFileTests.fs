@@ -24,6 +24,22 @@ let private sheared =
     |> Case.withRotation 0.3 40.0
     |> Case.withComposition 0.1 2.0
 
+/// The run that wrote those of version 4.
+let private modelled = Case.Couette.WithReynolds(1e4).WithRiPe 2.0
+
+let private measured =
+    Dns.grid 16 16 8
+    |> Dns.withSubgridModel
+    |> Dns.withWallStretch 1.2
+    |> Dns.withStressBudgets
+    |> Dns.withSnapshots [ 0.1 ]
+    |> Dns.withSnapshotSlices Direction.X Direction.Y
+    |> Dns.until 0.2
+    |> Dns.averageFrom 0.1
+
+let private samples =
+    [ 2, walled, traced, ofVersion2; 3, sheared, traced, everything; 4, modelled, measured, everything ]
+
 let private digits count =
     { absolute = 1e-12; relative = 10.0 ** (1.0 - float count) }
 
@@ -80,29 +96,24 @@ let private checkpoints =
                     Expect.floatClose (digits 5) resumed.Energies.Uz2 fresh.Energies.Uz2 "the energy")
             }
 
-            test "a file of version 2 is still resumed" {
-                withPath (fun path ->
-                    File.Copy(Data.path "dns-2.checkpoint", path)
-                    let longer = traced |> Dns.until 0.5
-                    let resumed, fresh = walled |> Dns.run (longer |> Dns.withCheckpoint path), Dns.run longer walled
+            for version, flow, settings, numbers in samples do
+                test $"a file of version %d{version} is still resumed" {
+                    withPath (fun path ->
+                        File.Copy(Data.path $"dns-%d{version}.checkpoint", path)
+                        let longer = settings |> Dns.until 0.5
+                        let resumed, fresh = flow |> Dns.run (longer |> Dns.withCheckpoint path), Dns.run longer flow
 
-                    for a, b in List.zip (ofVersion2 resumed) (ofVersion2 fresh) do
-                        Expect.floatClose { digits 5 with absolute = 1e-6 } a b "every number")
-            }
-
-            test "a file of version 3 is still resumed" {
-                withPath (fun path ->
-                    File.Copy(Data.path "dns-3.checkpoint", path)
-                    let longer = traced |> Dns.until 0.5
-                    let resumed, fresh = sheared |> Dns.run (longer |> Dns.withCheckpoint path), Dns.run longer sheared
-
-                    for a, b in List.zip (everything resumed) (everything fresh) do
-                        Expect.floatClose { digits 5 with absolute = 1e-6 } a b "every number")
-            }
+                        for a, b in List.zip (numbers resumed) (numbers fresh) do
+                            Expect.floatClose { digits 5 with absolute = 1e-6 } a b "every number")
+                }
 
             test "between walls, or with the subgrid model, a resumed run equals an unbroken one, bit for bit" {
                 for flow, start in
-                    [ walled.WithReynolds 3000.0, Dns.cube 24; case.WithReynolds 1e3, Dns.withSubgridModel settings ] do
+                    [
+                        walled.WithReynolds 3000.0, Dns.cube 24
+                        modelled, Dns.cube 16 |> Dns.withSubgridModel |> Dns.withStressBudgets
+                        case.WithReynolds 1e3, settings |> Dns.withSubgridModel |> Dns.withStressBudgets
+                    ] do
                     withPath (fun path ->
                         let until time =
                             start |> Dns.withTracer |> Dns.withThreads 1 |> Dns.until time
@@ -125,7 +136,7 @@ let private checkpoints =
                 "damaged"
                 (fun bytes -> Array.updateAt 900 (bytes[900] ^^^ 1uy) bytes)
                 tiny
-            refuses "a later version" "version 4" (Array.updateAt 28 4uy) tiny
+            refuses "a later version" "version 5" (Array.updateAt 28 5uy) tiny
             refuses "some other file" "is not a checkpoint" (fun _ -> "z,u"B) tiny
         ]
 
@@ -187,9 +198,9 @@ let private results =
                         Expect.floatClose (digits 5) (load ()).Mean.Rxx[1] fresh.Mean.Rxx[1] "Rxx")
             }
 
-            for version, flow, numbers in [ 2, walled, ofVersion2; 3, sheared, everything ] do
+            for version, flow, settings, numbers in samples do
                 test $"a file of version %d{version} is still read" {
-                    let loaded, fresh = Dns.load (Data.path $"dns-%d{version}.json"), Dns.run traced flow
+                    let loaded, fresh = Dns.load (Data.path $"dns-%d{version}.json"), Dns.run settings flow
 
                     for result in [ loaded; loaded.Case |> Dns.run loaded.Settings ] do
                         for a, b in List.zip (numbers result) (numbers fresh) do
@@ -204,7 +215,7 @@ let private results =
                     expectRefusal<ArgumentException> "fromVelocity" (fun () -> Dns.run loaded.Settings loaded.Case))
             }
 
-            refuses "a later version" "version is 4" "\"version\": 1" "\"version\": 4"
+            refuses "a later version" "version is 5" "\"version\": 1" "\"version\": 5"
             refuses "some other JSON" "format is not" "ClosureModel DNS" "other"
             refuses "a missing member" "reynolds" "\"reynolds\"" "\"re\""
             refuses "a profile of the wrong length" "has 9 items, but needs 8" "\"Rxx\": [" "\"Rxx\": [1,"

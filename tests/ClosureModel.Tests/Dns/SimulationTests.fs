@@ -200,8 +200,6 @@ let private refusals =
     testList
         "refusals"
         [
-            refuses "the subgrid model between walls" "has walls" (fun () ->
-                Dns.run (Dns.withSubgridModel settings) Case.Channel)
             refuses "the subgrid model on too few points" "can be used is 16 x 16 x 16" (fun () ->
                 Dns.run (Dns.cube 8 |> Dns.withSubgridModel) case)
             refuses "a velocity that is not finite" "velocity is (NaN" (fun () ->

@@ -50,6 +50,13 @@ let everythingBut (fields: Field list) (result: DnsResult) =
         for slice in result.Slices do
             yield! Seq.concat slice.Values
 
+        for snapshot in result.Reduction.Snapshots do
+            yield! snapshot.Slices |> Seq.collect _.Values |> Seq.concat
+
+        if result.Settings.HasStressBudgets then
+            for budget in Seq.map result.StressBudget StressBudget.Stresses do
+                yield! budget.Terms |> Seq.collect budget.Get
+
         if result.Settings.HasTracer then
             yield (result |> Dns.tracerDiffusivity 0.4).Value
     ]

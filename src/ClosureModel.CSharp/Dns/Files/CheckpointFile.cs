@@ -10,11 +10,11 @@ internal sealed record CheckpointHeader(int Version, string[] Identity, string? 
 
 /// <summary>
 /// The whole state of a simulation, in binary: a signature and version, lines that identify the run and its start, the
-/// time and cost, the fields, every sample so far, and a SHA-256 hash of all that.
+/// time and cost, the fields, every sample so far with any slices, and a SHA-256 hash of all that.
 /// </summary>
 internal static class CheckpointFile
 {
-    private const int Version = 3;
+    private const int Version = 4;
     private const string Damaged = "is damaged or cut short";
 
     private static ReadOnlySpan<byte> Signature => "ClosureModel DNS checkpoint\n"u8;
@@ -43,6 +43,12 @@ internal static class CheckpointFile
             {
                 writer.Write(sample.Time);
                 Array.ForEach(Sample.Statistics, part => InPieces(sample[part], bytes => writer.Write(bytes)));
+                writer.Write(sample.Slices.Length);
+                foreach (var slice in sample.Slices)
+                {
+                    writer.Write([(byte)slice.Component, (byte)slice.Normal]);
+                    InPieces([.. slice.Values.SelectMany(row => row)], bytes => writer.Write(bytes));
+                }
             }
         }
 
@@ -137,9 +143,20 @@ internal static class CheckpointFile
             samples[i] = Sample.Empty(reader.ReadDouble(), box, physics);
             Array.ForEach(
                 Sample.SavedIn(header.Version), part => InPieces(samples[i][part], reader.BaseStream.ReadExactly));
+            var slices = Enumerable.Range(0, header.Version >= 4 ? reader.ReadInt32() : 0);
+            samples[i] = samples[i].With([.. slices.Select(_ => ReadSlice(reader, box, samples[i].Time))]);
         }
 
         return new(header.Time, header.Cost, field, samples);
+    }
+
+    private static Slice ReadSlice(BinaryReader reader, Box box, double time)
+    {
+        Face face = new((Direction)reader.ReadByte(), (Direction)reader.ReadByte());
+        var across = Slice.AcrossOf(box, face.Normal).Points;
+        var values = new double[across * Slice.UpOf(box, face.Normal).Length];
+        InPieces(values, reader.BaseStream.ReadExactly);
+        return new(box, face, time, values.Chunk(across));
     }
 
     private static bool IsIntact(string path)

@@ -9,7 +9,7 @@ namespace ClosureModel.Internal.Dns;
 internal static class DnsFile
 {
     private const string Format = "ClosureModel DNS";
-    private const int Version = 3;
+    private const int Version = 4;
 
     public static void Write(string path, DnsResult result) => Write(
         path,
@@ -74,36 +74,39 @@ internal static class DnsFile
             var box = Settings.ToGrid().BoxOf(flowCase);
             var settings = Settings.ToSettings(box.Heights);
             var physics = settings.PhysicsOf(flowCase);
-            Sample[] Samples(SavedSample[] saved, int least, string name) =>
-                [.. Sized(saved, least, int.MaxValue, name).Select(sample => sample.ToSample(box, physics, Version))];
+            var withoutBudgets = physics with { StressBudgets = false };
+            Sample[] Samples(SavedSample[] saved, int least, string name, AddedPhysics held) =>
+                [.. Sized(saved, least, int.MaxValue, name).Select(sample => sample.ToSample(box, held, Version))];
             var seconds = Require.Between(Cost.Seconds, 0, 1e11, "seconds");
             return new(flowCase, settings, new(
-                Samples(Blocks, 2, "blocks"),
-                Fluctuation.ToSample(box, physics, Version),
-                Samples(Snapshots, 1, "snapshots"),
+                Samples(Blocks, 2, "blocks", physics),
+                Fluctuation.ToSample(box, withoutBudgets, Version),
+                Samples(Snapshots, 1, "snapshots", withoutBudgets),
                 History.ToEnergies(),
                 Stored,
                 Remapped,
                 LeastKMaxEta,
-                [.. Sized(Slices, 0, int.MaxValue, "slices").Select(slice => slice.ToSlice(box))],
+                [.. Sized(Slices, 0, int.MaxValue, "slices").Select(slice => slice.ToSlice(box, settings.End))],
                 new(TimeSpan.FromSeconds(seconds), Cost.Steps, Cost.Evaluations)));
         }
     }
 
     private sealed record SavedCost(double Seconds, long Steps, long Evaluations);
 
-    private sealed record SavedSample(double Time, Dictionary<Statistic, double[]> Parts)
+    private sealed record SavedSample(double Time, Dictionary<Statistic, double[]> Parts, SavedSlice[]? Slices = null)
     {
         public static SavedSample Of(Sample sample) => new(
             Rounded([sample.Time], 12)[0],
             Sample.Statistics.Where(part => sample[part].Length > 0)
-                .ToDictionary(part => part, part => Rounded(sample[part])));
+                .ToDictionary(part => part, part => Rounded(sample[part])),
+            sample.Slices.Length == 0 ? null : [.. sample.Slices.Select(SavedSlice.Of)]);
 
         /// <summary>What an earlier version did not measure is zero.</summary>
         public Sample ToSample(Box box, AddedPhysics physics, int version) => Sample.Of(Time, box, part =>
             Sample.SavedIn(version).Contains(part)
                 ? Sized(Parts.GetValueOrDefault(part) ?? [], Sample.Length(part, box, physics), $"{part}")
-                : new double[Sample.Length(part, box, physics)]);
+                : new double[Sample.Length(part, box, physics)])
+            .With([.. Sized(Slices ?? [], 0, int.MaxValue, "slices").Select(slice => slice.ToSlice(box, Time))]);
     }
 
     private sealed record SavedSlice(Direction Component, Direction Normal, double[][] Rows)
@@ -111,11 +114,11 @@ internal static class DnsFile
         public static SavedSlice Of(Slice slice) =>
             new(slice.Component, slice.Normal, [.. slice.Values.Select(row => Rounded(row, 3))]);
 
-        public Slice ToSlice(Box box)
+        public Slice ToSlice(Box box, double time)
         {
             var (across, up) = (Slice.AcrossOf(box, Normal), Slice.UpOf(box, Normal));
             var rows = Sized(Rows, up.Length, "rows").Select(row => Sized(row, across.Points, "A row of a slice"));
-            return new(box, Component, Normal, rows);
+            return new(box, new(Component, Normal), time, rows);
         }
     }
 }

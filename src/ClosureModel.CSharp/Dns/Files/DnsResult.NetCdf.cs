@@ -6,8 +6,8 @@ namespace ClosureModel;
 public sealed partial class DnsResult
 {
     /// <summary>
-    /// Saves the time means with their errors, the spectrum and the history of the energies as NetCDF, with the case
-    /// and the settings as attributes. <see cref="Run"/> saves the snapshots. The write is atomic.
+    /// Saves the time means with their errors, any budgets, the spectrum and the history of the energies as NetCDF,
+    /// with the case and the settings as attributes. <see cref="Run"/> saves the snapshots. The write is atomic.
     /// </summary>
     public void WriteNetCdf(string path)
     {
@@ -30,6 +30,16 @@ public sealed partial class DnsResult
             file.Add("TracerFlux", "vertical turbulent flux of the tracer", ["z"], [Profile(Statistic.TracerFlux)]);
         }
 
+        foreach (var budget in Settings.HasStressBudgets ? ClosureModel.StressBudget.Stresses.Select(StressBudget) : [])
+        {
+            foreach (var term in budget.Terms)
+            {
+                var (name, longName) = ($"{budget.Stress}{term}", $"{term} in the budget of {budget.Stress}");
+                file.Add(name, longName, ["z"], [budget.Get(term)]);
+                file.Add($"{name}Error", $"standard error of {longName}", ["z"], [budget.StandardError(term)]);
+            }
+        }
+
         file.AddAxis("wavenumber", Box.HasWalls ? "horizontal wavenumber" : "wavenumber", Wavenumbers);
         file.Add("Spectrum", "kinetic energy of the fluctuations per unit wavenumber", ["wavenumber"], [Spectrum]);
         ProfileNetCdf.AddHistory(file, Run.History);
@@ -45,6 +55,7 @@ public sealed partial class DnsResult
             ("points_z", Settings.PointsZ),
             ("length_x", Box.X.Length),
             ("length_y", Box.Y.Length),
+            ("wall_stretch", Box.HasWalls ? Settings.WallStretch ?? Boxes.DefaultStretch : null),
             ("average_from", Settings.AverageStart),
             ("until", Settings.End),
             ("seed", Settings.Seed),

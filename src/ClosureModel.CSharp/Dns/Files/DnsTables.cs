@@ -20,6 +20,18 @@ internal static class DnsTables
         return new([new("Wavenumber", [.. dns.Wavenumbers]), new("Spectrum", [.. dns.Spectrum])]);
     }
 
+    public static Table Of(StressBudget budget)
+    {
+        ArgumentNullException.ThrowIfNull(budget);
+        return new(
+        [
+            new("z", [.. budget.Z]),
+            .. budget.Terms.Select(term => new TableColumn($"{term}", [.. budget.Get(term)])),
+            .. budget.Terms.Where(_ => budget.IsMeasured)
+                .Select(term => new TableColumn($"{term}Error", [.. budget.StandardError(term)])),
+        ]);
+    }
+
     public static Table Of(Slice slice)
     {
         ArgumentNullException.ThrowIfNull(slice);

@@ -9,15 +9,15 @@ using static System.FormattableString;
 namespace ClosureModel.Internal.Dns;
 
 /// <summary>
-/// The lines of a checkpoint that say what shaped its trajectory. The end, the mean's window and the threads do not,
+/// The lines of a checkpoint that say what shaped its trajectory and its samples. The end, the mean's window and the threads do not,
 /// and may change on resuming.
 /// </summary>
 internal static class Identity
 {
-    private const string Walls = "walls", Tracer = "a tracer", Subgrid = "the subgrid model";
+    private const string Walls = "walls", Tracer = "a tracer", Subgrid = "the subgrid model", Budgets = "stress budgets";
     private const string BoxPrefix = "a box of ", PecletPrefix = " and Pe = ";
     private const string ShearPrefix = "a uniform shear of ", RotationPrefix = "Omega x latitude = ";
-    private const string CompositionPrefix = "N_mu^2 x Sc = ";
+    private const string CompositionPrefix = "N_mu^2 x Sc = ", StretchPrefix = "a stretch of ";
 
     private static readonly string[] None = [];
 
@@ -54,6 +54,9 @@ internal static class Identity
             Invariant($"samples every {settings.SampleInterval}"),
             Invariant($"Courant number {settings.Courant}"),
             .. Options(box.HasWalls, equation.Physics),
+            .. settings.WallStretch is { } stretch and not Boxes.DefaultStretch
+                ? [Invariant($"{StretchPrefix}{stretch}")]
+                : None,
         ];
     }
 
@@ -66,6 +69,7 @@ internal static class Identity
         .. physics.Shear is { } shear ? [Invariant($"{ShearPrefix}{shear}")] : None,
         .. physics.Rotation is { } r ? [Invariant($"{RotationPrefix}{r.Omega} x {r.Latitude}")] : None,
         .. physics.Composition is { } c ? [Invariant($"{CompositionPrefix}{c.N2} x {c.Schmidt}")] : None,
+        .. physics.StressBudgets ? [Budgets] : None,
     ];
 
     /// <summary>
@@ -113,11 +117,12 @@ internal static class Identity
                 ? Numbers(found[prefix.Length..])
                 : null;
         return (
-            Boxes.Of(axes[0], axes[1], axes[2], lines.Contains(Walls)),
+            Boxes.Of(axes[0], axes[1], axes[2], lines.Contains(Walls), After(StretchPrefix)?[0]),
             new(lines.Contains(Tracer), lines.Contains(Subgrid), peclet, After(ShearPrefix)?[0])
             {
                 Rotation = After(RotationPrefix) is [var omega, var latitude] ? new(omega, latitude) : null,
                 Composition = After(CompositionPrefix) is [var n2, var schmidt] ? new(n2, schmidt) : null,
+                StressBudgets = lines.Contains(Budgets),
             });
     }
 

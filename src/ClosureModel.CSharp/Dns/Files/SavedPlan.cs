@@ -57,9 +57,11 @@ internal sealed record SavedPlan(
     {
         static Complex[] Pencil(double[] parts) => [.. MemoryMarshal.Cast<double, Complex>(parts.AsSpan())];
         var s = Settings;
-        var box = Boxes.Of(new(s.PointsX, s.LengthX), new(s.PointsY, s.LengthY), new(s.PointsZ, Case.Height), HasWalls);
+        var box = Boxes.Of(
+            new(s.PointsX, s.LengthX), new(s.PointsY, s.LengthY), new(s.PointsZ, Case.Height), HasWalls, s.WallStretch);
         var physics = new AddedPhysics(
-            s.Tracer, s.SubgridModel, Case.FinitePeclet?.Peclet ?? 0, Case.Shear, Case.Rotation, Case.Composition);
+            s.Tracer, s.SubgridModel, Case.FinitePeclet?.Peclet ?? 0, Case.Shear, Case.Rotation, Case.Composition,
+            s.StressBudgets);
         var settings = (s with { Source = Source }).ToSettings(box.Heights)
             .WithCheckpoint(Checkpoint).CheckpointEvery(CheckpointInterval);
         return new(

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ClosureModel.Files;
 using ClosureModel.Numerics;
 using static ClosureModel.Internal.Dns.DnsFile;
 
@@ -23,14 +24,19 @@ internal sealed record SavedSettings(
     double[]? MeanFlow = null,
     string? Source = null,
     bool Tracer = false,
-    bool SubgridModel = false)
+    bool SubgridModel = false,
+    bool StressBudgets = false,
+    double? WallStretch = null,
+    Face[]? SnapshotSlices = null)
 {
     public static SavedSettings Of(DnsSettings s, Box box)
     {
         var saved = new SavedSettings(
             s.PointsX, s.PointsY, s.PointsZ, box.X.Length, box.Y.Length, s.End, s.AverageStart, s.SampleInterval,
             [.. s.Snapshots], s.Seed, s.Courant, s.Threads, s.Start,
-            Source: Path.GetFileName(s.Source), Tracer: s.HasTracer, SubgridModel: s.HasSubgridModel);
+            Source: Path.GetFileName(s.Source), Tracer: s.HasTracer, SubgridModel: s.HasSubgridModel,
+            StressBudgets: s.HasStressBudgets, WallStretch: s.WallStretch,
+            SnapshotSlices: s.SnapshotSlices.IsEmpty ? null : [.. s.SnapshotSlices]);
         return s.MeanFlow is not { } meanFlow ? saved : saved with
         {
             Variance = s.Variance,
@@ -38,7 +44,11 @@ internal sealed record SavedSettings(
         };
     }
 
-    public DnsSettings ToGrid() => DnsSettings.Grid(PointsX, PointsY, PointsZ).WithBox(LengthX, LengthY);
+    public DnsSettings ToGrid()
+    {
+        var grid = DnsSettings.Grid(PointsX, PointsY, PointsZ).WithBox(LengthX, LengthY);
+        return WallStretch is { } stretch ? grid.WithWallStretch(stretch) : grid;
+    }
 
     public DnsSettings ToSettings(Grid heights)
     {
@@ -46,6 +56,9 @@ internal sealed record SavedSettings(
             .WithCourant(Courant).WithThreads(Threads);
         settings = Tracer ? settings.WithTracer() : settings;
         settings = SubgridModel ? settings.WithSubgridModel() : settings;
+        settings = StressBudgets ? settings.WithStressBudgets() : settings;
+        settings = JsonFile.Sized(SnapshotSlices ?? [], 0, int.MaxValue, "snapshotSlices")
+            .Aggregate(settings, (sofar, face) => sofar.WithSnapshotSlices(face.Component, face.Normal));
         settings = Snapshots.Length == 0 ? settings : settings.WithSnapshots(Snapshots);
         return Start switch
         {

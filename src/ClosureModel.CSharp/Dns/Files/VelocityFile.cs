@@ -3,9 +3,40 @@ using ClosureModel.Numerics.Fourier;
 
 namespace ClosureModel.Internal.Dns;
 
-/// <summary>Writes a checkpoint's velocity as NetCDF, a few planes at a time.</summary>
+/// <summary>A checkpoint's velocity at its points: as arrays, or as NetCDF, a few planes at a time.</summary>
 internal static class VelocityFile
 {
+    public static VelocityField Read(string checkpoint, Job job)
+    {
+        var state = CheckpointFile.ReadAny(checkpoint, "read").State;
+        var (box, planes) = (state.Field.Box, 0.0);
+        if (24.0 * box.Points > Feasibility.Memory)
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant($"The velocity in '{checkpoint}' needs {24e-9 * box.Points:G3} GB as arrays, ")
+                + "which is more than there is. exportVelocity writes it a few planes at a time.",
+                nameof(checkpoint));
+        }
+
+        double[,,] Component(int component)
+        {
+            var (values, height) = (new double[box.Heights.Count, box.Y.Points, box.X.Points], 0);
+            Planes(state.Field, component, plane =>
+            {
+                for (var i = 0; i < plane.Length; i++)
+                {
+                    values[height, i / box.X.Points, i % box.X.Points] = plane[i];
+                }
+
+                height++;
+                job.Report(++planes / (3 * box.Heights.Count));
+            });
+            return values;
+        }
+
+        return new(state.Time, box, [.. Enumerable.Range(0, 3).Select(Component)]);
+    }
+
     public static void Write(string checkpoint, string path, Job job)
     {
         if (CheckpointFile.IsAt(path))

@@ -105,9 +105,20 @@ internal sealed unsafe class PencilPass<T>
     public void Synthesize(int bundle)
     {
         StoreFields(bundle);
+        if (temperature is null)
+        {
+            inverse.Transform(Temperature(bundle), lines);
+            ToPlanes(bundle, carried, 1);
+        }
+    }
+
+    /// <summary>The modes of the temperature over Pe, laid out as a field of the state.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public Complex<T>* Temperature(int bundle)
+    {
         if (temperature is not null)
         {
-            return;
+            return state.At<T>(bundle) + equation.Physics.TemperaturePlace;
         }
 
         var (kx, ky) = state.Wavenumbers<T>(bundle);
@@ -118,13 +129,12 @@ internal sealed unsafe class PencilPass<T>
             scratch[carried * slot] = InverseLaplacian((kx * kx) + (ky * ky) + (kz * kz)) * heating[carried * slot];
         }
 
-        inverse.Transform(scratch, lines);
-        ToPlanes(bundle, carried, 1);
+        return scratch;
     }
 
     // Finite for the uniform mode, where all that it multiplies is zero.
     [MethodImpl(AggressiveInlining)]
-    private static T InverseLaplacian(T kSquared) => T.All(-1) / T.Max(kSquared, T.All(1e-30f));
+    public static T InverseLaplacian(T kSquared) => T.All(-1) / T.Max(kSquared, T.All(1e-30f));
 
     /// <summary>The modes of N^2 w, laid out as a field of the state.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -17,6 +17,8 @@ internal sealed class PeriodicBox(Axis x, Axis y, Axis z) : Box(x, y, z)
 
     public override double ShellWidth => Math.Max(X.Fundamental, Math.Max(Y.Fundamental, Z.Fundamental));
 
+    public override int WholeShells => (int)((MaxWavenumber / ShellWidth) - 0.5);
+
     public override double CornerSquared =>
         Math.Pow(X.MaxWavenumber, 2) + Math.Pow(Y.MaxWavenumber, 2) + Math.Pow(Z.MaxWavenumber, 2);
 

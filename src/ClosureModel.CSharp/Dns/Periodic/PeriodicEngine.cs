@@ -13,6 +13,8 @@ internal sealed class PeriodicEngine<T> : Engine
     private readonly SubgridModel? subgrid;
     private readonly Spectra<T> spectra;
     private readonly Sampler<T> sampler;
+    private readonly StressSampler<T>? stresses;
+    private readonly StressPass<T>[] stressPasses = [];
     private readonly ShearingFrame<T> frame;
     private readonly float[] advection;
     private double plateau;
@@ -32,6 +34,12 @@ internal sealed class PeriodicEngine<T> : Engine
         sampler = new(equation, State, planes);
         products = ForEachThread(() => new Products<T>(Arena, planes, physics));
         pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, (State, increment, planes), frame, subgrid));
+        if (physics.StressBudgets)
+        {
+            stresses = new(Arena, this);
+            stressPasses = ForEachThread(() => new StressPass<T>(Arena, equation, (State, planes, stresses.Squares)));
+        }
+
         advection = new float[box.Z.Points];
         State.Exchange(start, load: true);
         Synthesize();
@@ -71,18 +79,40 @@ internal sealed class PeriodicEngine<T> : Engine
 
     protected override void Measure(Sample sample)
     {
+        var sums = spectra.Take();
+        var eddyViscosity = subgrid is null ? 0 : SubgridModel.Plateau(Equation.Box, sums.Shells);
+        if (stresses is not null)
+        {
+            MeasureStresses(stresses, sample, (float)eddyViscosity);
+        }
+
         Synthesize();
         Share(advection.Length, (_, plane) => sampler.MeasurePlane(plane, sample));
         sampler.MeasureMeans(sample);
         Array.Fill(sample[Statistic.Lost], frame.Lost);
-        var sums = spectra.Take();
         sums.Shells.CopyTo(sample[Statistic.Spectrum], 0);
         sums.Spanwise.CopyTo(sample[Statistic.SpanwiseSpectrum], 0);
         sample[Statistic.Power][1] = Equation.Viscosity * sums.Gradient;
-        if (subgrid is not null)
+        Array.Fill(sample[Statistic.SubgridPower], eddyViscosity * sums.CuspGradient);
+    }
+
+    /// <summary>Leaves the fluxes in the planes, in place of the fields.</summary>
+    private unsafe void MeasureStresses(StressSampler<T> budgets, Sample sample, float eddyViscosity)
+    {
+        ShareInRuns(advection.Length, (worker, plane) =>
         {
-            sample[Statistic.SubgridPower][0] = SubgridModel.Plateau(Equation.Box, sums.Shells) * sums.CuspGradient;
-        }
+            budgets.Square(worker, planes, plane, plane, frame.Phases(plane));
+            products[worker].Run(plane, phases: frame.Phases(plane));
+        });
+        var shear = (sampler.MeanSlope(FlowField.U, Equation.Physics.Shear ?? 0), sampler.MeanSlope(FlowField.V, 0));
+        budgets.Measure(sample, (worker, bundle, sums) =>
+        {
+            stressPasses[worker].Add(bundle, sums, frame.Offsets(bundle).Now, shear, pencils[worker].Temperature(bundle));
+            if (subgrid is not null)
+            {
+                stressPasses[worker].AddSubgrid(bundle, sums, eddyViscosity, (T*)subgrid.Cusps(bundle));
+            }
+        });
     }
 
     /// <summary>

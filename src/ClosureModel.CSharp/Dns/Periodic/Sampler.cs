@@ -16,15 +16,11 @@ internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, Mode
     public void MeasureMeans(Sample sample)
     {
         var (z, physics) = (equation.Box.Z, equation.Physics);
-        Complex[] Pencil(int field) => [.. Enumerable.Range(0, z.Modes).Select(level => new Complex(
-            state.Mode(0, 0, level)[2 * field * T.Count], state.Mode(0, 0, level)[((2 * field) + 1) * T.Count]))];
         void Mean(Statistic statistic, int field, double scale = 1) =>
             Array.ConvertAll(FourierSeries.RealValues(Pencil(field), z), value => scale * value)
                 .CopyTo(sample[statistic], 0);
-        void Slope(Statistic statistic, int field, double background) => FourierSeries.RealValues(
-            [.. Pencil(field).Select((mode, level) =>
-                level == z.Cutoff ? background : mode * new Complex(0, (level - z.Cutoff) * z.Fundamental))],
-            z).CopyTo(sample[statistic], 0);
+        void Slope(Statistic statistic, int field, double background) =>
+            MeanSlope(field, background).CopyTo(sample[statistic], 0);
         double Work(int field, Complex[] forces) =>
             Pencil(field).Zip(forces, (mode, force) => (mode * Complex.Conjugate(force)).Real).Sum();
 
@@ -48,6 +44,16 @@ internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, Mode
         {
             Mean(Statistic.Temperature, physics.TemperaturePlace, physics.Peclet);
         }
+    }
+
+    /// <summary>The gradient of a field's mean at each height.</summary>
+    public double[] MeanSlope(int field, double background)
+    {
+        var z = equation.Box.Z;
+        return FourierSeries.RealValues(
+            [.. Pencil(field).Select((mode, level) =>
+                level == z.Cutoff ? background : mode * new Complex(0, (level - z.Cutoff) * z.Fundamental))],
+            z);
     }
 
     /// <summary>The stresses and fluxes at one height, from the carried fields and the temperature.</summary>
@@ -76,6 +82,9 @@ internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, Mode
             sample[statistic][plane] = scale * total;
         }
     }
+
+    private Complex[] Pencil(int field) => [.. Enumerable.Range(0, equation.Box.Z.Modes).Select(level => new Complex(
+        state.Mode(0, 0, level)[2 * field * T.Count], state.Mode(0, 0, level)[((2 * field) + 1) * T.Count]))];
 
     [MethodImpl(NoInlining)]
     private static Complex<T> WithoutMean(Complex<T> modes) => (T.All(1) - Complex<T>.InFirstLane(1).Re) * modes;

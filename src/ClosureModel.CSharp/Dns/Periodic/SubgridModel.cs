@@ -2,18 +2,9 @@ using ClosureModel.Numerics.Fourier;
 
 namespace ClosureModel.Internal.Dns.Periodic;
 
-/// <summary>
-/// The spectral-dynamic eddy viscosity of Metais and Lesieur (1992): a plateau that follows the level and the slope of
-/// the spectrum at the cutoff, times the cusp of Chollet and Lesieur (1981). It is zero where the spectrum falls faster
-/// than k^-3, as a resolved flow's does.
-/// </summary>
+/// <summary>The <see cref="EddyViscosity"/> of a periodic box, from its spectrum in shells of |k|.</summary>
 internal sealed unsafe class SubgridModel
 {
-    /// <summary>A grid with fewer shells below its cutoff has no slope to measure.</summary>
-    public const int FewestShells = 4;
-
-    private const double KolmogorovConstant = 1.4;
-
     private readonly Box box;
     private readonly float* cusps;
     private readonly int vectorLength;
@@ -29,24 +20,19 @@ internal sealed unsafe class SubgridModel
             for (var level = 0; level < box.Levels; level++)
             {
                 var k = double.Hypot(horizontal, (level - box.Z.Cutoff) * box.Z.Fundamental);
-                pencil[level * state.Lanes] = (float)Cusp(k / box.MaxWavenumber);
+                pencil[level * state.Lanes] = (float)EddyViscosity.Cusp(k / box.MaxWavenumber);
             }
         }
     }
 
     /// <summary>The fastest decay that a unit plateau causes.</summary>
-    public double FastestDecay => box.CornerSquared * Cusp(Math.Sqrt(box.CornerSquared) / box.MaxWavenumber);
-
-    /// <summary>The last shell of the spectrum that lies wholly within the kept modes.</summary>
-    public static int LastShell(Box box) => (int)((box.MaxWavenumber / box.ShellWidth) - 0.5);
-
-    /// <summary>The eddy viscosity over its plateau, at a wavenumber over the cutoff.</summary>
-    public static double Cusp(double k) => 1 + (34.5 * Math.Exp(-3.03 / k));
+    public double FastestDecay =>
+        box.CornerSquared * EddyViscosity.Cusp(Math.Sqrt(box.CornerSquared) / box.MaxWavenumber);
 
     /// <summary>The eddy viscosity far below the cutoff, from a power law through the last octave of shells.</summary>
     public static double Plateau(Box box, double[] shells)
     {
-        int last = LastShell(box), first = (last + 1) / 2;
+        int last = box.WholeShells, first = (last + 1) / 2;
         var octave = Enumerable.Range(first, last - first + 1).ToArray();
         if (octave.Any(shell => !(shells[shell] > 0)))
         {
@@ -57,13 +43,9 @@ internal sealed unsafe class SubgridModel
         var (logLevel, slope) = MathNet.Numerics.Fit.Line(
             Array.ConvertAll(octave, shell => Math.Log(shell * box.ShellWidth / cutoff)),
             Array.ConvertAll(octave, shell => Math.Log(shells[shell] / box.ShellWidth)));
-
-        // The formula is for falling spectra, and has a pole at m = -1.
-        var m = Math.Clamp(-slope, 0, 3);
-        return 0.31 * (5 - m) / (m + 1) * Math.Sqrt(3 - m) * Math.Pow(KolmogorovConstant, -1.5)
-            * Math.Sqrt(Math.Exp(logLevel) / cutoff);
+        return EddyViscosity.Plateau(Math.Exp(logLevel), slope, cutoff);
     }
 
-    /// <summary>The <see cref="Cusp"/> of each mode of a bundle, by level and lane.</summary>
+    /// <summary>The <see cref="EddyViscosity.Cusp"/> of each mode of a bundle, by level and lane.</summary>
     public float* Cusps(int bundle) => cusps + ((long)bundle * vectorLength);
 }

@@ -19,6 +19,9 @@ internal static class Caveats
     // and the height of a cell over the local Kolmogorov scale.
     private const double CoarsestX = 26, CoarsestY = 13, CoarsestAtWall = 2, CoarsestOverEta = 6;
 
+    // The same with the subgrid model. It then matters too that the core's eddies span a spacing along x, and four cells.
+    private const double ModelledX = 100, ModelledY = 37, ModelledAtWall = 2.7, ModelledCell = 0.25;
+
     public static IEnumerable<Warning> Of(Case flowCase, DnsSettings settings, Reduction reduction, Sample mean)
     {
         var (last, reynolds) = (reduction.Snapshots[^1], flowCase.Reynolds);
@@ -47,7 +50,7 @@ internal static class Caveats
         }
         else if (mean.Box.HasWalls)
         {
-            if (TooCoarseForWalls(mean, reynolds) is { } message)
+            if (TooCoarseForWalls(mean, reynolds, settings.HasSubgridModel) is { } message)
             {
                 yield return new(WarningKind.UnderResolved, message);
             }
@@ -88,7 +91,7 @@ internal static class Caveats
         }
     }
 
-    private static string? TooCoarseForWalls(Sample mean, double reynolds)
+    private static string? TooCoarseForWalls(Sample mean, double reynolds, bool isModelled)
     {
         var units = new WallUnits(mean.Box, reynolds, new(mean.FrictionVelocity(reynolds), 0));
 
@@ -96,16 +99,28 @@ internal static class Caveats
         double Eta(int j) =>
             Math.Pow(Math.Abs(mean[Statistic.Rxz][j] * mean[Statistic.Shear][j]) * Math.Pow(reynolds, 3), -0.25);
         var overEta = mean.Box.Heights.NodeWidths.Select((gap, j) => gap / Eta(j)).Max();
-        (string What, double Value, double Limit, string Axis)[] checks =
+        var (eddy, onWalls) = (mean.Box.EddyScale(mean), isModelled ? ModelledAtWall : CoarsestAtWall);
+        List<(string What, double Value, double Limit, string Axis)> checks =
         [
-            ("the spacing along x in wall units", units.SpacingX, CoarsestX, "x"),
-            ("the spacing along y in wall units", units.SpacingY, CoarsestY, "y"),
-            ("the height of the cells on the walls in wall units", units.SpacingAtWall, CoarsestAtWall, "z"),
-            ("the height of a cell over the Kolmogorov scale", overEta, CoarsestOverEta, "z"),
+            ("the spacing along x in wall units", units.SpacingX, isModelled ? ModelledX : CoarsestX, "x"),
+            ("the spacing along y in wall units", units.SpacingY, isModelled ? ModelledY : CoarsestY, "y"),
+            ("the height of the cells on the walls in wall units", units.SpacingAtWall, onWalls, "z"),
+            isModelled
+                ? ("the height of a cell over l_e", mean.Box.Heights.CellWidths.Max() / eddy, ModelledCell, "z")
+                : ("the height of a cell over the Kolmogorov scale", overEta, CoarsestOverEta, "z"),
         ];
+        if (isModelled)
+        {
+            checks.Add(("the spacing along x over l_e", Math.PI / mean.Box.X.MaxWavenumber / eddy, 1, "x"));
+        }
+
         var failed = checks.Where(check => check.Value > check.Limit).ToArray();
-        var reasons = failed.Select(check => Invariant($"{check.What} is {check.Value:0.0}, above {check.Limit}"));
-        return failed.Length == 0 ? null : $"The smallest eddies may not be resolved: {string.Join("; ", reasons)}"
+        var reasons = failed.Select(check => check.Limit > 1
+            ? Invariant($"{check.What} is {check.Value:0.0}, above {check.Limit}")
+            : Invariant($"{check.What} is {check.Value:0.00}, above {check.Limit}"));
+        return failed.Length == 0 ? null
+            : (isModelled ? "The grid is too coarse for the subgrid model: " : "The smallest eddies may not be resolved: ")
+            + string.Join("; ", reasons)
             + $". Compare with more points in {string.Join(" and ", failed.Select(check => check.Axis).Distinct())}.";
     }
 }

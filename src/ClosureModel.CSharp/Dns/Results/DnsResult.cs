@@ -189,6 +189,18 @@ public sealed partial class DnsResult
             $"This result was saved without the velocity along {component} on the face {normal} = 0.",
             nameof(component));
 
+    /// <summary>One slice of each snapshot, in order of time: the frames of a film.</summary>
+    /// <param name="component">The component of the velocity.</param>
+    /// <param name="normal">The coordinate that is zero on the face.</param>
+    public ImmutableArray<Slice> SnapshotSlices(Direction component, Direction normal) =>
+        Settings.SnapshotSlices.Contains(new(component, normal))
+            ? [.. Reduction.Snapshots.SelectMany(sample => sample.Slices)
+                .Where(slice => slice.Face == new Face(component, normal)).Select(slice => slice.With(Warnings))]
+            : throw new ArgumentException(
+                $"This run's snapshots did not keep the velocity along {component} on the face {normal} = 0. "
+                + "Add withSnapshotSlices to its settings.",
+                nameof(component));
+
     /// <summary>A copy that keeps only these <see cref="Slices"/>, which are most of a saved file.</summary>
     public DnsResult KeepSlices(Func<Slice, bool> keep) =>
         new(Case, Settings, Reduction with { Slices = [.. Reduction.Slices.Where(keep)] });

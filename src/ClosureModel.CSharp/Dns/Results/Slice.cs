@@ -18,13 +18,20 @@ public enum Direction
     Z,
 }
 
+/// <summary>Which slice: a component of the velocity, and the normal of a face.</summary>
+internal sealed record Face(Direction Component, Direction Normal)
+{
+    public static Face[] All { get; } = [.. Enum.GetValues<Direction>()
+        .SelectMany(_ => Enum.GetValues<Direction>(), (component, normal) => new Face(component, normal))];
+}
+
 /// <summary>One component of a simulated velocity, on a face of the box.</summary>
 public sealed class Slice
 {
-    internal Slice(Box box, Direction component, Direction normal, IEnumerable<double[]> rows)
+    internal Slice(Box box, Face face, double time, IEnumerable<double[]> rows)
     {
-        (Component, Normal) = (component, normal);
-        (Across, Up) = ([.. AcrossOf(box, normal).Nodes], [.. UpOf(box, normal)]);
+        (Component, Normal, Time) = (face.Component, face.Normal, time);
+        (Across, Up) = ([.. AcrossOf(box, Normal).Nodes], [.. UpOf(box, Normal)]);
         Values = [.. rows.Select(row => row.ToImmutableArray())];
     }
 
@@ -33,6 +40,9 @@ public sealed class Slice
 
     /// <summary>The coordinate that is zero on this face; but between walls, z is half the height.</summary>
     public Direction Normal { get; }
+
+    /// <summary>The time.</summary>
+    public double Time { get; }
 
     /// <summary>The coordinate along each row: x, or y if the normal is x.</summary>
     public ImmutableArray<double> Across { get; }
@@ -43,12 +53,15 @@ public sealed class Slice
     /// <summary>The velocity, with one row for each of <see cref="Up"/>, as a heat map takes it.</summary>
     public ImmutableArray<ImmutableArray<double>> Values { get; }
 
+    internal Face Face => new(Component, Normal);
+
     /// <summary>Those of the result that the slice belongs to.</summary>
     internal ImmutableArray<Warning> Warnings { get; private set; } = [];
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"Velocity along {Component} on the face {Normal} = 0, {Across.Length} x {Up.Length} points")
+        Invariant($"Velocity along {Component} on the face {Normal} = 0 at t = {Time:G6}, ")
+        + Invariant($"{Across.Length} x {Up.Length} points")
         + Warning.Lines([.. Warnings.Where(warning => warning.Kind == WarningKind.SubgridModel)]);
 
     internal Slice With(ImmutableArray<Warning> warnings)
@@ -65,9 +78,10 @@ public sealed class Slice
     /// <summary>
     /// Sums the modes along the normal, which is their value at zero, and transforms the other two ways.
     /// </summary>
-    internal static Slice Of(FlowField field, Direction direction, Direction normal)
+    internal static Slice Of(FlowField field, Face face, double time)
     {
-        var (box, component, across) = (field.Box, (int)direction, AcrossOf(field.Box, normal));
+        var (box, component, normal) = (field.Box, (int)face.Component, face.Normal);
+        var across = AcrossOf(box, normal);
         Complex[] Pencil(int x, int y) => x < 0 ? field.Opposite(field[component, -x, -y]) : field[component, x, y];
         static IEnumerable<int> Modes(Axis axis) => Enumerable.Range(-axis.Cutoff, axis.Modes);
         static Complex[] Sum(IEnumerable<Complex[]> pencils) =>
@@ -82,7 +96,7 @@ public sealed class Slice
             Direction.Y => field.AtHeights(component, mode, Sum(Modes(box.Y).Select(y => Pencil(mode, y)))),
             _ => FourierSeries.Values([.. Modes(box.Y).Select(y => box.OnSlice(component, Pencil(mode, y)))], box.Y),
         }).ToArray();
-        return new(box, direction, normal, columns[0].Select((_, row) => FourierSeries.RealValues(
+        return new(box, face, time, columns[0].Select((_, row) => FourierSeries.RealValues(
             [.. Modes(across).Select(mode => mode < 0 ? Complex.Conjugate(columns[-mode][row]) : columns[mode][row])],
             across)));
     }

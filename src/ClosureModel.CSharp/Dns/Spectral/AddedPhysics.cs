@@ -1,19 +1,21 @@
 namespace ClosureModel.Internal.Dns;
 
-/// <summary>What a run adds to the momentum equation.</summary>
+/// <summary>What a run adds to the momentum equation, and to its samples.</summary>
 /// <param name="Tracer">Whether the flow carries a passive tracer.</param>
 /// <param name="SubgridModel">Whether there is an eddy viscosity.</param>
 /// <param name="Peclet">Above 0, the flow carries the temperature too. At 0 that follows w at once.</param>
 /// <param name="Shear">The background's du/dz in a shearing box, or null.</param>
 /// <param name="Rotation">The rotation of the frame, or null.</param>
 /// <param name="Composition">The gradient of a buoyant scalar, or null.</param>
+/// <param name="StressBudgets">Whether each sample measures the terms of the stresses' equations.</param>
 internal readonly record struct AddedPhysics(
     bool Tracer,
     bool SubgridModel,
     double Peclet = 0,
     double? Shear = null,
     Rotation? Rotation = null,
-    Composition? Composition = null)
+    Composition? Composition = null,
+    bool StressBudgets = false)
 {
     public bool HasTemperature => Peclet > 0;
 

@@ -32,6 +32,9 @@ internal abstract class Box(Axis x, Axis y, Axis z)
     /// <summary>The square of the largest wavenumber, at a corner of the kept modes.</summary>
     public abstract double CornerSquared { get; }
 
+    /// <summary>The shells, after that of the mean, that lie wholly within the kept modes.</summary>
+    public abstract int WholeShells { get; }
+
     public long Points => (long)X.Points * Y.Points * Z.Points;
 
     /// <summary>The values stored for a field. It is real, so the modes of negative kx are implied.</summary>

@@ -96,6 +96,9 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
         }
     }
 
+    public TWorker[] ForEachThread<TWorker>(Func<TWorker> create) =>
+        [.. Enumerable.Range(0, Threads).Select(_ => create())];
+
     public void Dispose() => Arena.Dispose();
 
     /// <summary>Forms the fluxes, and returns the radians that the fastest wave turns in a unit of time.</summary>
@@ -108,9 +111,6 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
 
     /// <summary>Fills every part of a sample but the work against buoyancy.</summary>
     protected abstract void Measure(Sample sample);
-
-    protected TWorker[] ForEachThread<TWorker>(Func<TWorker> create) =>
-        [.. Enumerable.Range(0, Threads).Select(_ => create())];
 
     /// <summary>Runs body(worker, bundle) for every bundle.</summary>
     protected void ShareBundles(Action<int, int> body) => ShareInRuns(State.Bundles, body);

@@ -73,6 +73,22 @@ internal sealed unsafe class ModeArray
         return data + (2 * Lanes * ((bundle * BundleStride) + (level * LevelStride))) + (x % Lanes);
     }
 
+    /// <summary>The place of a pencil in an array of floats that has one vector for each bundle.</summary>
+    public int Lane(int x, int y) => ((y + Box.Y.Cutoff) * Groups * Lanes) + x;
+
+    /// <summary>By bundle, how often each pencil counts in a fluctuation: never for the mean, and twice if kx > 0.</summary>
+    public T* Copies<T>(Arena arena)
+        where T : unmanaged, ILanes<T>
+    {
+        var copies = arena.Allocate<T>(Bundles);
+        foreach (var (x, y) in Box.Pencils)
+        {
+            ((float*)copies)[Lane(x, y)] = x > 0 ? 2 : y != 0 ? 1 : 0;
+        }
+
+        return copies;
+    }
+
     /// <summary>Copies a field in or out of an array that is laid out by bundle, with the same components.</summary>
     public void Exchange(FlowField field, bool load)
     {

@@ -43,9 +43,20 @@ internal abstract unsafe class PlanePass<T>
 
     /// <summary>Reads the carried fields from one array, and writes the fluxes to another or the same.</summary>
     protected PlanePass(Arena arena, ModeArray source, ModeArray target, AddedPhysics physics)
+        : this(arena, source, target, physics.Carried, UC + (3 * physics.Scalars))
+    {
+    }
+
+    /// <summary>Replaces the one field of an array by one product.</summary>
+    protected PlanePass(Arena arena, ModeArray values)
+        : this(arena, values, values, 1, 1)
+    {
+    }
+
+    private PlanePass(Arena arena, ModeArray source, ModeArray target, int carried, int products)
     {
         (this.source, this.target, x, y, groups) = (source, target, source.Box.X, source.Box.Y, source.Groups);
-        (carried, products) = (physics.Carried, UC + (3 * physics.Scalars));
+        (this.carried, this.products) = (carried, products);
         paddedRows = Strips * T.Count;
         inverseY = Fft<T>.Inverse(arena, y.Points, k => y.Slot(k) * groups * source.BundleStride);
         forwardY = Fft<T>.Forward(arena, y.Points, j => j);
@@ -91,6 +102,12 @@ internal abstract unsafe class PlanePass<T>
         for (var group = 0; store && group < groups; group++)
         {
             var phase = phases is null ? null : phases + group;
+            if (products == 1)
+            {
+                StoreProduct(group, level, phase);
+                continue;
+            }
+
             StoreMomentumFluxes(group, level, phase);
             for (var scalar = 0; scalar < carried - 3; scalar++)
             {
@@ -163,6 +180,17 @@ internal abstract unsafe class PlanePass<T>
             {
                 Transpose<T>.Tile(stripModes + (group * T.Count), Rows(product, group) + row);
             }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void StoreProduct(int group, int level, Complex<T>* phase)
+    {
+        var stride = TransformRows(group, 0, 0).Stride;
+        var product = target.At<T>(group, level);
+        for (int cutoff = y.Cutoff, mode = -cutoff; mode <= cutoff; mode++, product += stride)
+        {
+            Store(product, lines[y.Wrap(mode)], phase);
         }
     }
 

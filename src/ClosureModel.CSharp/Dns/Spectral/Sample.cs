@@ -61,16 +61,45 @@ internal enum Statistic
 
     /// <summary>In a shearing box, <see cref="FlowField.Lost"/>.</summary>
     Lost,
+
+    /// <summary>
+    /// From here on, only files of version 4 have them. Each is the <see cref="StressTerm"/> of its name, by stress of
+    /// <see cref="Sample.Stresses"/> and by z.
+    /// </summary>
+    Production,
+    Buoyancy,
+    CompositionBuoyancy,
+    Coriolis,
+
+    /// <summary>Between walls. A periodic box has the next three in its place.</summary>
+    PressureStrain,
+    SlowPressureStrain,
+    RapidPressureStrain,
+    BuoyantPressureStrain,
+    Dissipation,
+    Subgrid,
+    EddyTransport,
+    PressureTransport,
+    ViscousTransport,
+
+    /// <summary>Zero until a <see cref="Reduction"/> takes it from the samples on either side.</summary>
+    Growth,
 }
 
 /// <summary>The statistics of the flow at one time, or their mean over several.</summary>
 internal sealed class Sample(double time, Box box, double[][] parts)
 {
     public static readonly Statistic[] Statistics = Enum.GetValues<Statistic>();
+    public static readonly Statistic[] StressTerms = Statistics[(int)Statistic.Production..];
+    public static readonly Statistic[] Stresses =
+        [.. StressBudget.Stresses.Select(field => Enum.Parse<Statistic>($"{field}"))];
 
     public double Time { get; } = time;
 
     public Box Box { get; } = box;
+
+    /// <summary>At a snapshot, the slices that the settings ask for.</summary>
+    public Slice[] Slices { get; private init; } = [];
 
     public double Input => this[Statistic.Power][0];
 
@@ -106,11 +135,13 @@ internal sealed class Sample(double time, Box box, double[][] parts)
         Statistic.Temperature or Statistic.TemperatureVariance when !physics.HasTemperature => 0,
         >= Statistic.Composition and <= Statistic.CompositionGradient when !physics.HasComposition => 0,
         Statistic.Lost => physics.Shear is null ? 0 : 1,
+        >= Statistic.Production => physics.StressBudgets && Acts(part, box, physics) ? 6 * box.Heights.Count : 0,
         _ => box.Heights.Count,
     };
 
     /// <summary>The statistics that a result or a checkpoint of this version holds.</summary>
-    public static Statistic[] SavedIn(int version) => version < 3 ? Statistics[..(int)Statistic.V] : Statistics;
+    public static Statistic[] SavedIn(int version) =>
+        version < 3 ? Statistics[..(int)Statistic.V] : version < 4 ? Statistics[..(int)Statistic.Production] : Statistics;
 
     public static Sample Of(double time, Box box, Func<Statistic, double[]> part) =>
         new(time, box, [.. Statistics.Select(part)]);
@@ -118,16 +149,23 @@ internal sealed class Sample(double time, Box box, double[][] parts)
     public static Sample Empty(double time, Box box, AddedPhysics physics) =>
         Of(time, box, part => new double[Length(part, box, physics)]);
 
-    public static Sample Mean(IReadOnlyList<Sample> samples) => Of(
-        samples.Average(sample => sample.Time),
-        samples[0].Box,
-        part => [.. samples[0][part].Select((_, i) => samples.Average(sample => sample[part][i]))]);
+    public static Sample Mean(IReadOnlyList<Sample> samples) =>
+        Of(samples.Average(sample => sample.Time), samples[0].Box, part =>
+        {
+            var sums = new double[samples[0][part].Length];
+            foreach (var sample in samples)
+            {
+                AddTo(sums, sample[part]);
+            }
 
-    public static void AddTo(double[] sums, double[] values)
+            return Array.ConvertAll(sums, sum => sum / samples.Count);
+        });
+
+    public static void AddTo(Span<double> sums, ReadOnlySpan<double> values, double factor = 1)
     {
         for (var i = 0; i < sums.Length; i++)
         {
-            sums[i] += values[i];
+            sums[i] += factor * values[i];
         }
     }
 
@@ -139,6 +177,12 @@ internal sealed class Sample(double time, Box box, double[][] parts)
         return past < 0 ? null : unit * MathNet.Numerics.RootFinding.Bisection.FindRoot(
             lag => correlation(lag * unit) / variance, lags[past - 1] / unit, lags[past] / unit, 1e-9);
     }
+
+    public Sample With(Slice[] slices) => new(Time, Box, parts) { Slices = slices };
+
+    /// <summary>A copy without the stresses' budgets, which are most of its size and mean little at one time.</summary>
+    public Sample WithoutBudgets() =>
+        new(Time, Box, [.. Statistics.Select(part => part < Statistic.Production ? this[part] : [])]) { Slices = Slices };
 
     /// <summary>The mean of a profile over the height.</summary>
     public double Average(Statistic part) => Box.Heights.MeanOverNodes(j => this[part][j]);
@@ -179,4 +223,14 @@ internal sealed class Sample(double time, Box box, double[][] parts)
         fields[Field.L] = [.. Enumerable.Repeat(Box.EddyScale(this), grid.Count)];
         return new(flowCase, Time, grid, fields) { Cost = cost, Warnings = warnings };
     }
+
+    private static bool Acts(Statistic term, Box box, AddedPhysics physics) => term switch
+    {
+        Statistic.CompositionBuoyancy => physics.HasComposition,
+        Statistic.Coriolis => physics.Rotation is not null,
+        Statistic.PressureStrain => box.HasWalls,
+        >= Statistic.SlowPressureStrain and <= Statistic.BuoyantPressureStrain => !box.HasWalls,
+        Statistic.Subgrid => physics.SubgridModel,
+        _ => true,
+    };
 }

@@ -16,14 +16,13 @@ internal sealed unsafe class PencilPass<T>
     private readonly ModeArray state;
     private readonly ModeArray increments;
     private readonly ModeArray fluxes;
+    private readonly SubgridModel<T>? subgrid;
     private readonly Temperature<T> temperature;
     private readonly Laplacian<T> centres;
     private readonly Laplacian<T> faces;
     private readonly Laplacian<T> poisson;
     private readonly int top;
     private readonly int carried;
-
-    // By level: the reciprocal height of the cell, and of the gap between its centre and the next.
     private readonly float* perCell;
     private readonly float* perGap;
 
@@ -35,16 +34,21 @@ internal sealed unsafe class PencilPass<T>
     private readonly Complex<T>* changes;
     private readonly Complex<T>* correction;
 
-    public PencilPass(Arena arena, Equation equation, ModeArray state, ModeArray increments, ModeArray fluxes)
+    public PencilPass(
+        Arena arena,
+        Equation equation,
+        (ModeArray State, ModeArray Increments, ModeArray Fluxes) arrays,
+        SubgridModel<T>? subgrid)
     {
-        (this.equation, this.state, this.increments, this.fluxes) = (equation, state, increments, fluxes);
-        var (grid, levels) = (equation.Box.Heights, equation.Box.Levels);
+        (state, increments, fluxes) = arrays;
+        (this.equation, this.subgrid) = (equation, subgrid);
+        var (box, grid, levels) = ((WalledBox)equation.Box, equation.Box.Heights, equation.Box.Levels);
         (top, carried) = (equation.Box.Z.Points, equation.Physics.Carried);
         temperature = new(arena, equation);
         (centres, faces) = (Laplacian<T>.AtCentres(arena, grid), Laplacian<T>.OnFaces(arena, grid));
         poisson = Laplacian<T>.AtCentres(arena, grid, noSlope: true);
-        perCell = arena.Copy<float>([0, .. grid.CellWidths[..^1].Select(width => (float)(1 / width))]);
-        perGap = arena.Copy<float>([.. grid.NodeWidths.Select(width => (float)(1 / width))]);
+        perCell = arena.Copy<float>(box.PerCell);
+        perGap = arena.Copy<float>(box.PerGap);
         forcing = arena.Copy<Complex<T>>([.. equation.Forcing.Select(Complex<T>.InFirstLane)]);
         unforced = arena.Allocate<Complex<T>>(levels);
         changes = arena.Allocate<Complex<T>>(levels * carried);
@@ -59,6 +63,12 @@ internal sealed unsafe class PencilPass<T>
             temperature.Solve(state, bundle);
         }
 
+        if (subgrid is not null)
+        {
+            AddSubgridForces(bundle, stage, subgrid);
+            stage = stage with { Keep = 1 };
+        }
+
         Eliminate(bundle, stage);
         if (carried > C)
         {
@@ -67,6 +77,15 @@ internal sealed unsafe class PencilPass<T>
 
         AddChanges(bundle);
         Project(bundle, stage);
+    }
+
+    /// <summary>The mean has no divergence, and any wavenumber keeps its solve finite.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T PressureWavenumberSquared(ModeArray state, int bundle)
+    {
+        var (kx, ky) = state.Wavenumbers<T>(bundle);
+        var least = (float)Math.Pow(Math.Min(state.Box.X.Fundamental, state.Box.Y.Fundamental) / 2, 2);
+        return T.Max((kx * kx) + (ky * ky), T.All(least));
     }
 
     /// <summary>The explicit terms over a step, and the implicit ones over a stage.</summary>
@@ -78,6 +97,23 @@ internal sealed unsafe class PencilPass<T>
     [MethodImpl(AggressiveInlining)]
     private static Complex<T> Explicit(Complex<T>* increment, T keep, T weight, Complex<T> forces) =>
         weight * (*increment = Complex<T>.MultiplyAdd(keep, *increment, forces));
+
+    /// <summary>Begins the stage's increment, so that the other forces must keep all of it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void AddSubgridForces(int bundle, Stage stage, SubgridModel<T> model)
+    {
+        T keep = T.All(stage.Keep), step = T.All(stage.Step);
+        Complex<T>* q = state.At<T>(bundle, 1), increment = increments.At<T>(bundle, 1);
+        for (var level = 1; level <= top; level++, q += carried + 1, increment += carried)
+        {
+            var (centre, face) = model.Rates(bundle, level);
+            for (var field = 0; field < carried; field++)
+            {
+                var decay = step * (field == W ? face : centre);
+                increment[field] = Complex<T>.MultiplyAdd(keep, increment[field], decay * q[field]);
+            }
+        }
+    }
 
     /// <summary>Going up: the forces on the velocity, and the forward sweep of its viscous solve.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -169,10 +205,7 @@ internal sealed unsafe class PencilPass<T>
     private void Project(int bundle, Stage stage)
     {
         var (kx, ky) = state.Wavenumbers<T>(bundle);
-
-        // The mean has no divergence, and any wavenumber keeps its solve finite.
-        var least = (float)Math.Pow(Math.Min(equation.Box.X.Fundamental, equation.Box.Y.Fundamental) / 2, 2);
-        T kSquared = T.Max((kx * kx) + (ky * ky), T.All(least)), carry = T.All(1);
+        T kSquared = PressureWavenumberSquared(state, bundle), carry = T.All(1);
         nint stride = carried + 1, pressure = carried;
         Complex<T>* q = state.At<T>(bundle, 1), sweep = correction;
         Complex<T> potential = default;

@@ -17,10 +17,11 @@ internal sealed unsafe class Sampler<T>
 
     // What is summed at each level. UU, VV and UV are at its centre; VMiddle is v there times v at the middle.
     private const int UU = 0, VV = 1, VMiddle = 2, WW = 3, UW = 4, UT = 5, WT = 6, WC = 7, Gradient = 8;
-    private const int UV = 9, VW = 10, Moments = 11;
+    private const int UV = 9, VW = 10, SubgridWork = 11, Moments = 12;
 
     private readonly Engine engine;
     private readonly WalledBox box;
+    private readonly SubgridModel<T>? subgrid;
     private readonly Temperature<T>[] temperatures;
 
     // By run, level and moment.
@@ -30,16 +31,13 @@ internal sealed unsafe class Sampler<T>
     private readonly T* copies;
     private readonly T* energies;
 
-    public Sampler(Arena arena, Engine engine, Temperature<T>[] temperatures)
+    public Sampler(Arena arena, Engine engine, SubgridModel<T>? subgrid, Temperature<T>[] temperatures)
     {
+        this.subgrid = subgrid;
         (this.engine, box, this.temperatures) = (engine, (WalledBox)engine.Equation.Box, temperatures);
         sums = arena.Allocate<T>(Runs * box.Levels * Moments);
-        copies = arena.Allocate<T>(engine.State.Bundles);
+        copies = engine.State.Copies<T>(arena);
         energies = arena.Allocate<T>(engine.State.Bundles);
-        foreach (var (x, y) in box.Pencils)
-        {
-            ((float*)copies)[Lane(x, y)] = x > 0 ? 2 : y != 0 ? 1 : 0;
-        }
     }
 
     public void Measure(Sample sample)
@@ -78,7 +76,7 @@ internal sealed unsafe class Sampler<T>
         foreach (var (x, y) in box.Pencils)
         {
             var shell = (int)((double.Hypot(x * box.X.Fundamental, y * box.Y.Fundamental) / box.ShellWidth) + 0.5);
-            sample[Statistic.Spectrum][shell] += ((float*)energies)[Lane(x, y)] / (2 * grid.Height);
+            sample[Statistic.Spectrum][shell] += ((float*)energies)[engine.State.Lane(x, y)] / (2 * grid.Height);
         }
 
         double[] u = Mean(U), shear = Slope(u), spanwise = Slope(Mean(V));
@@ -95,18 +93,20 @@ internal sealed unsafe class Sampler<T>
             + (viscosity * ((u[top + 1] * shear[top]) - (u[0] * shear[0])) / grid.Height);
         sample[Statistic.Power][1] = viscosity * ((Total(Gradient).Sum() / grid.Height)
             + grid.MeanOverNodes(face => (shear[face] * shear[face]) + (spanwise[face] * spanwise[face])));
+        if (subgrid is not null)
+        {
+            sample[Statistic.SubgridPower][0] = -Total(SubgridWork).Sum() / grid.Height;
+        }
     }
 
-    private int Lane(int x, int y) => ((y + box.Y.Cutoff) * engine.State.Groups * T.Count) + x;
-
-    private double[] Mean(int field) =>
+    /// <summary>The mean of a field by level.</summary>
+    public double[] Mean(int field) =>
         [.. Enumerable.Range(0, box.Levels).Select(level => engine.State.Mode(0, 0, level)[2 * field * T.Count])];
 
     private double[] Slope(double[] levels) =>
         box.Heights.Map(face => (levels[face + 1] - levels[face]) / box.Heights.NodeWidths[face]);
 
-    private void ToFaces(double[] levels, double[] faces) =>
-        box.Heights.Map(face => double.Lerp(levels[face], levels[face + 1], box.Share(face))).CopyTo(faces, 0);
+    private void ToFaces(double[] levels, double[] faces) => box.ToFaces(levels).CopyTo(faces, 0);
 
     [MethodImpl(AggressiveOptimization)]
     private double[] Total(int moment)
@@ -165,6 +165,12 @@ internal sealed unsafe class Sampler<T>
             if (level > 0)
             {
                 slopes += T.All(1 / cell) * Square(w - q[W - stride]);
+            }
+
+            if (subgrid is not null)
+            {
+                var (centre, face) = subgrid.Rates(bundle, level);
+                sum[SubgridWork] += (T.All(cell) * centre * (uu + vv)) + (T.All(gap) * face * ww);
             }
 
             energy += here;

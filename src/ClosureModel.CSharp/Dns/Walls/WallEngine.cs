@@ -8,7 +8,10 @@ internal sealed class WallEngine<T> : Engine
 {
     private readonly Products<T>[] products;
     private readonly PencilPass<T>[] pencils;
+    private readonly SubgridModel<T>? subgrid;
     private readonly Sampler<T> sampler;
+    private readonly StressSampler<T>? stresses;
+    private readonly StressPass<T>[] stressPasses = [];
     private readonly float[] advection;
 
     public WallEngine(Equation equation, FlowField start, int threads)
@@ -19,8 +22,16 @@ internal sealed class WallEngine<T> : Engine
         var increments = new ModeArray(Arena, box, T.Count, box.Levels, physics.Carried);
         var fluxes = new ModeArray(Arena, box, T.Count, box.Levels, physics.Fluxes);
         products = ForEachThread(() => new Products<T>(Arena, State, fluxes, physics));
-        pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, State, increments, fluxes));
-        sampler = new(Arena, this, ForEachThread(() => new Temperature<T>(Arena, equation)));
+        subgrid = physics.SubgridModel ? new(Arena, this) : null;
+        pencils = ForEachThread(() => new PencilPass<T>(Arena, equation, (State, increments, fluxes), subgrid));
+        sampler = new(Arena, this, subgrid, ForEachThread(() => new Temperature<T>(Arena, equation)));
+        if (physics.StressBudgets)
+        {
+            stresses = new(Arena, this);
+            var arrays = (State, fluxes, stresses.Squares);
+            stressPasses = ForEachThread(() => new StressPass<T>(Arena, equation, arrays, subgrid));
+        }
+
         advection = new float[box.Levels];
         State.Exchange(start, load: true);
         ImposeWalls();
@@ -45,10 +56,23 @@ internal sealed class WallEngine<T> : Engine
         return advection.Max();
     }
 
+    protected override double BeginStep() => (subgrid?.Update() ?? 0) / Stage.MaxDecay;
+
     protected override void SweepPencils(Stage stage) =>
         ShareBundles((worker, bundle) => pencils[worker].Advance(bundle, stage));
 
-    protected override void Measure(Sample sample) => sampler.Measure(sample);
+    protected override unsafe void Measure(Sample sample)
+    {
+        subgrid?.Update();
+        sampler.Measure(sample);
+        if (stresses is not null)
+        {
+            var (box, mean) = ((WalledBox)Equation.Box, (sampler.Mean(FlowField.U), sampler.Mean(FlowField.V)));
+            SweepPlanes();
+            ShareInRuns(box.Z.Points, (worker, below) => stresses.Square(worker, State, below + 1, below));
+            stresses.Measure(sample, (worker, bundle, sums) => stressPasses[worker].Add(bundle, sums, mean), box.ToFaces);
+        }
+    }
 
     /// <summary>The fluid moves with the walls, and the tracer is -1/2 on the bottom one and 1/2 on the top.</summary>
     private unsafe void ImposeWalls()

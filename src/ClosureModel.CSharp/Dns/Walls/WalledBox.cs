@@ -8,11 +8,8 @@ namespace ClosureModel.Internal.Dns.Walls;
 /// The staggered grid between walls. Level j, from 1 to the points in z, holds u, v, the tracer and the pressure at the
 /// centre of a cell, and w on its top face. The levels before and after those hold the values on the walls.
 /// </summary>
-internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
+internal sealed class WalledBox(Axis x, Axis y, Axis z, double stretch) : Box(x, y, z)
 {
-    // The cells on the walls are a ninth as high as those in the middle.
-    private const double Stretch = 1.8;
-
     // Crank-Nicolson is stable at any step, but past this many e-foldings it barely damps the finest wiggle.
     private const double MostViscousDecay = 200;
 
@@ -24,17 +21,26 @@ internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
     public override int Levels => Z.Points + 2;
 
     /// <summary>The faces of the cells, from wall to wall.</summary>
-    public override Grid Heights { get; } = Grid.Stretched(z.Length, z.Points + 1, Stretch);
+    public override Grid Heights { get; } = Grid.Stretched(z.Length, z.Points + 1, stretch);
 
     public override double MaxWavenumber =>
         Math.Min(Math.Min(X.MaxWavenumber, Y.MaxWavenumber), Math.PI / Heights.CellWidths.Max());
 
     public override double ShellWidth => Math.Max(X.Fundamental, Y.Fundamental);
 
+    /// <summary>These shells are ellipses, with the shape of the kept modes.</summary>
+    public override int WholeShells => Math.Min(X.Cutoff, Y.Cutoff) - 1;
+
     public override double CornerSquared => Math.Pow(X.MaxWavenumber, 2) + Math.Pow(Y.MaxWavenumber, 2);
 
     /// <summary>The level of the cell just below the middle.</summary>
     public int Middle => Z.Points / 2;
+
+    /// <summary>By level, the reciprocal of the cell's height.</summary>
+    public float[] PerCell => [0, .. Heights.CellWidths[..^1].Select(width => (float)(1 / width))];
+
+    /// <summary>By level, the reciprocal of the gap between the cell's centre and the next.</summary>
+    public float[] PerGap => [.. Heights.NodeWidths.Select(width => (float)(1 / width))];
 
     public override Complex[] PencilOf(Func<double, double> function) =>
         [.. SampledHeights(FlowField.U).Select(height => (Complex)function(height))];
@@ -60,7 +66,7 @@ internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
 
     public override Complex[] Regrid(int component, Box source, Complex[] pencil)
     {
-        if (source.Z.Points == Z.Points)
+        if (source.Heights.Nodes.SequenceEqual(Heights.Nodes))
         {
             return pencil;
         }
@@ -100,6 +106,10 @@ internal sealed class WalledBox(Axis x, Axis y, Axis z) : Box(x, y, z)
 
     public override double EngineBytes(AddedPhysics physics, int lanes) =>
         ModeArray.LevelBytes(this, lanes) * (Levels + 1.0) * ((2 * physics.Carried) + 1 + physics.Fluxes);
+
+    /// <summary>Interpolates values from the levels' centres to the faces.</summary>
+    public double[] ToFaces(double[] levels) =>
+        Heights.Map(face => double.Lerp(levels[face], levels[face + 1], Share(face)));
 
     /// <summary>The weight of the level above a face, in a linear interpolation to that face.</summary>
     public double Share(int face) => Heights.CellWidths[Heights.Below(face)] / (2 * Heights.NodeWidths[face]);
