@@ -121,6 +121,67 @@ let wallRuns =
         "channel180", (Case.channel |> Case.withReynolds 180.0, Dns.grid 96 72 72 |> window 15.0 55.0)
     ]
 
+let modelled (x: int) (y: int) (z: int) = Dns.grid x y z |> Dns.withSubgridModel
+
+/// Direct runs again, with the subgrid model. The first grid of each is as coarse in wall units as those of the paper's
+/// series, and the second is coarser still.
+let proofRuns =
+    let stretched stretch x y z =
+        modelled x y z |> Dns.withWallStretch stretch
+
+    [
+        for name, flow, start, finish, fine, coarse in
+            [
+                "16000-ripe0.3", couette 16000.0 0.3, 100.0, 1100.0, stretched 1.2 24 36 72, stretched 1.7 24 24 36
+                "16000-ripe40", couette 16000.0 40.0, 150.0, 750.0, stretched 1.1 24 24 72, stretched 1.6 24 24 32
+                "40000-ripe0.02", fast 0.02, 60.0, 660.0, modelled 36 48 72, modelled 36 36 72
+                "40000-ripe3", fast 3.0, 60.0, 460.0, modelled 32 48 72, modelled 36 36 72
+                "40000-ripe40", fast 40.0, 100.0, 400.0, stretched 1.65 48 48 96, modelled 48 48 64
+            ] do
+            $"couette%s{name}-subgrid", fine |> window start finish |> flow
+            $"couette%s{name}-coarse", coarse |> window start finish |> flow
+
+        for name, spanwise in [ "subgrid", 96; "coarse", 64 ] do
+            $"channel543-%s{name}",
+            (Case.channel |> Case.withReynolds 543.5, stretched 2.0 54 spanwise 72 |> window 15.0 45.0)
+    ]
+
+/// The paper's two series. A run at Re = 120,000 starts from the one at 90,000 that is most like it.
+let papersRuns =
+    let wide (spanwise: int) =
+        modelled 96 spanwise 108
+        |> Dns.withWallStretch 2.2
+        |> Dns.withBox (0.75 * Math.PI) (0.375 * Math.PI)
+
+    // Stratification shrinks the eddies, so they need smaller cells, and fit in a smaller box.
+    let narrow (settings: DnsSettings) =
+        settings |> Dns.withWallStretch 2.0 |> Dns.withBox (0.5 * Math.PI) (0.25 * Math.PI)
+
+    let small = narrow (modelled 72 72 144)
+
+    [
+        for reynolds, riPe, settings, start, finish in
+            [
+                90000, 0.02, wide 108, 45.0, 175.0
+                90000, 0.15, wide 108, 45.0, 175.0
+                90000, 2.0, wide 108, 50.0, 140.0
+                90000, 20.0, small, 70.0, 160.0
+                90000, 90.0, small, 100.0, 190.0
+                90000, 270.0, small, 330.0, 420.0
+                90000, 400.0, small, 580.0, 670.0
+                120000, 0.02, wide 144, 200.0, 330.0
+                120000, 0.15, wide 144, 200.0, 330.0
+                120000, 3.0, wide 144, 170.0, 260.0
+                120000, 30.0, small, 200.0, 290.0
+                120000, 120.0, small, 230.0, 320.0
+                120000, 360.0, small, 480.0, 570.0
+                120000, 540.0, small, 730.0, 820.0
+            ] do
+            $"couette%d{reynolds}-ripe%g{riPe}", settings |> window start finish |> couette (float reynolds) riPe
+
+        "couette120000-ripe120-fine", narrow (modelled 96 108 192) |> window 345.0 410.0 |> couette 120000.0 120.0
+    ]
+
 /// The Taylor-Green vortex at Re = 1,600.
 let vortex (settings: DnsSettings) =
     Case.ofForcing Math.Tau (fun _ -> 0.0) |> Case.withReynolds 1600.0 |> Case.withRiPe 0.0,
@@ -172,7 +233,49 @@ let tanhRuns =
             name, papersTanh points (Dns.withSnapshots [ 10.0; 20.0; 30.0 ] >> window 50.0 100.0)
     ]
 
-let runs = kolmogorovRuns @ pecletRuns @ variedRuns @ rotatingRuns @ wallRuns @ vortexRuns @ tanhRuns
+/// Runs that measure the stresses' budgets. split.fsx says which may be fitted.
+let budgetRuns =
+    let layer (reynolds: float) (riPe: float) (finish: float) (settings: DnsSettings) (case: Case) =
+        case |> Case.withReynolds reynolds |> Case.withRiPe riPe, settings |> window 15.0 finish
+
+    // The unit of length is Zahn's scale, and that of time is the shear's.
+    let plainBox (jPr: float) (settings: DnsSettings) =
+        Case.ofUniformShear 5.0 1.0 |> Case.withReynolds (1.0 / jPr) |> Case.withRiPe 1.0,
+        settings |> Dns.withBox 10.0 5.0 |> Dns.sampleEvery 0.5 |> window 40.0 160.0
+
+    let skewed = Case.ofForcing Math.Tau (fun z -> sin z - 0.6 * cos (2.0 * z))
+    let layered = Case.kolmogorov |> Case.withStratification (fun z -> 1.0 + 0.6 * cos z)
+
+    [
+        "re25-ripe1", Case.kolmogorov |> layer 25.0 1.0 140.0 (Dns.cube 48)
+        "re30-ripe0.3", Case.kolmogorov |> layer 30.0 0.3 140.0 (Dns.cube 48)
+        "re30-ripe2", Case.kolmogorov |> layer 30.0 2.0 100.0 (Dns.cube 48)
+        "re40-ripe8", Case.kolmogorov |> layer 40.0 8.0 60.0 (Dns.grid 72 36 72)
+        "re50-ripe4", Case.kolmogorov |> layer 50.0 4.0 60.0 (Dns.grid 72 36 72)
+        "skewed", skewed |> layer 30.0 2.0 70.0 (Dns.grid 72 36 72)
+        "layered", layered |> layer 35.0 3.0 70.0 (Dns.grid 72 36 72)
+        "couette6000-ripe0.3", Dns.grid 48 64 64 |> window 100.0 500.0 |> couette 6000.0 0.3
+        "couette6000-ripe5", Dns.grid 48 48 64 |> window 120.0 520.0 |> couette 6000.0 5.0
+        "couette10000-ripe2", Dns.grid 72 72 72 |> window 80.0 280.0 |> couette 10000.0 2.0
+        "couette10000-ripe20", Dns.grid 48 54 72 |> window 150.0 450.0 |> couette 10000.0 20.0
+        "box-j0.005", Dns.grid 96 64 64 |> plainBox 0.005
+        "box-j0.004", Dns.grid 96 64 64 |> plainBox 0.004
+        "box-j0.0003", modelled 72 48 48 |> plainBox 0.0003
+        "box-j0.0001", modelled 72 48 48 |> plainBox 0.0001
+    ]
+    |> List.map (fun (name, (case, settings)) -> $"budget-%s{name}", (case, Dns.withStressBudgets settings))
+
+let runs =
+    kolmogorovRuns
+    @ pecletRuns
+    @ variedRuns
+    @ rotatingRuns
+    @ wallRuns
+    @ proofRuns
+    @ papersRuns
+    @ budgetRuns
+    @ vortexRuns
+    @ tanhRuns
 
 /// The run whose last state each of these starts from.
 let continues =
@@ -182,9 +285,15 @@ let continues =
             yield ("tanh192-seed1-late", "tanh192-seed1-after")
 
             // Near its end, turbulence can go on where noise would not start it.
-            for series, steps in [ 16000, [ 40; 50; 65 ]; 40000, [ 90; 130; 180 ] ] do
+            for series, steps in
+                [ 16000, [ 40; 50; 65 ]; 40000, [ 90; 130; 180 ]; 90000, [ 90; 270; 400 ]; 120000, [ 360; 540 ] ] do
                 for earlier, later in List.pairwise steps do
                     yield $"couette%d{series}-ripe%d{later}", $"couette%d{series}-ripe%d{earlier}"
+
+            for earlier, later in [ 0.02, 0.02; 0.15, 0.15; 2.0, 3.0; 20.0, 30.0; 90.0, 120.0; 270.0, 360.0 ] do
+                yield $"couette120000-ripe%g{later}", $"couette90000-ripe%g{earlier}"
+
+            yield ("couette120000-ripe120-fine", "couette120000-ripe120")
 
             for points, seed in events do
                 yield $"tanh%d{points}-seed%d{seed}-event", $"tanh-seed%d{seed}-onset"

@@ -18,3 +18,27 @@ let couetteUnseen: string list =
         for riPe in [ 0.02; 3.0; 40.0 ] do
             $"couette40000-ripe%g{riPe}"
     ]
+
+/// The same for the runs that measure the stresses' budgets, whose names begin with "budget-".
+let budgetsFitted: string list =
+    [
+        "re25-ripe1"
+        "re30-ripe0.3"
+        "re40-ripe8"
+        "layered"
+        "couette6000-ripe0.3"
+        "couette10000-ripe20"
+        "box-j0.004"
+        "box-j0.0001"
+    ]
+
+let budgetsUnseen: string list =
+    [
+        "re30-ripe2"
+        "re50-ripe4"
+        "skewed"
+        "couette6000-ripe5"
+        "couette10000-ripe2"
+        "box-j0.005"
+        "box-j0.0003"
+    ]
