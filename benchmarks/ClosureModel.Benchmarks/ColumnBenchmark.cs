@@ -34,6 +34,47 @@ internal static class ColumnBenchmark
         Console.Write(Peer.Execute("dotnet", ["fsi", "benchmarks/ClosureModel.Benchmarks/first-call.fsx"]));
     }
 
+    /// <summary>What derivatives, a user's term in the local model, and the check of the laminar flow add. Then the refit.</summary>
+    public static void RunFits()
+    {
+        Case refined = Case.Kolmogorov.WithConstants(Constants.Refined);
+        Parameter[] seven = [.. Constants.Refined.InUse.Select(constant => constant.Symbol)];
+        Ratio("derivatives by seven constants, against one steady solve",
+            () => Sensitivity.Steady(seven, profile => profile.At(1).U, refined), () => Solve.Steady(refined));
+
+        Constants rapid = Constants.Paper.WithTerm(Term.OfFormula("CRapid", 0.3, (c, at) => -c * at.Production.Deviator));
+        static Action Many(Action<double> solve) => () =>
+        {
+            for (int i = 0; i < 1000; i++)
+            {
+                solve(i / 1000.0);
+            }
+        };
+        Action States(Constants c) => Many(part => Local.Turbulent(c, 0.4 * part, 0.01));
+        Action Transports(Case flow) => Many(part => Transport.Local(1 + (5 * part), flow));
+        Ratio("1,000 local states with a term", States(rapid), States(Constants.Paper));
+        Ratio("1,000 local transports with a term", Transports(Case.Kolmogorov.WithConstants(rapid)), Transports(Case.Kolmogorov));
+
+        foreach (Case quiet in (Case[])[Case.Kolmogorov.WithRiPe(5000), Case.Channel.WithRiPe(1e8)])
+        {
+            Ratio($"the search for growing modes of {quiet.Name}, against its laminar solve",
+                () => LaminarWarnings.OfClosure(quiet), () => Solve.TrySteady(quiet, out _, out _), 1);
+        }
+
+        Console.Write(Peer.Execute("dotnet", ["fsi", "benchmarks/ClosureModel.Benchmarks/refit.fsx"]));
+    }
+
+    private static void Ratio(string title, Action added, Action plain, int tries = 10)
+    {
+        double ours = double.MaxValue, without = ours;
+        for (int round = 0; round < 8; round++)
+        {
+            (ours, without) = (Math.Min(ours, Best(added, tries)), Math.Min(without, Best(plain, tries)));
+        }
+
+        Console.WriteLine($"{title}: {1e3 * ours:F2} ms, {ours / without:F2} times as long");
+    }
+
     private static void Compare(
         string title, Func<int, Profile[]> solve, Peer? peer, object[] arguments,
         IEnumerable<Dictionary<string, string>> reference)
@@ -68,17 +109,6 @@ internal static class ColumnBenchmark
     /// <summary>What rotation, composition and a user's formulas cost, against the same flow without them.</summary>
     private static void CompareAddedPhysics()
     {
-        static void Ratio(string title, Action added, Action plain)
-        {
-            double ours = double.MaxValue, without = ours;
-            for (int round = 0; round < 8; round++)
-            {
-                (ours, without) = (Math.Min(ours, Best(added, 10)), Math.Min(without, Best(plain, 10)));
-            }
-
-            Console.WriteLine($"{title}: {1e3 * ours:F2} ms, {ours / without:F2} times as long");
-        }
-
         foreach (double latitude in (double[])[0, 45])
         {
             Case rotating = Kolmogorov.WithRotation(0.02, latitude).WithComposition(0.03, 1);

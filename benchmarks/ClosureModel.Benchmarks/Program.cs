@@ -7,6 +7,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     // First, since it reports the peak memory of the whole process.
     ("tables", TableBenchmark.Run),
     ("column", ColumnBenchmark.Run),
+    ("fits", ColumnBenchmark.RunFits),
     ("random", RandomCampaign.Run),
     ("dns", DnsBenchmark.Run),
     ("box", DnsBenchmark.RunShearingBox),

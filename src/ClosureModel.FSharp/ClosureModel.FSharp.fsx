@@ -11,6 +11,7 @@ let private print (value: obj) : obj =
     match value with
     | :? Plotly.NET.GenericChart -> { Text = "<chart: pass it to Plot.show or Plot.save>" }
     | null -> null
+    | :? ClosureModel.Parameter as parameter -> { Text = ClosureModel.Parameter.name parameter }
     | _ when value.GetType().Assembly <> typeof<ClosureModel.Case>.Assembly -> null
     | _ when value.ToString() = value.GetType().ToString() -> null
     | _ -> { Text = value.ToString() }

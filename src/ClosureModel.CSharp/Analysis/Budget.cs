@@ -20,36 +20,41 @@ public sealed class Budget
     private Budget(Profile profile)
     {
         var column = new ColumnSystem(profile.Case.WithPoints(profile.Z.Length));
+        column.SetTime(profile.Time);
         double[] y = column.From(profile), rates = column.Differences.NewState();
         column.Rates(y, rates);
-        (Grid grid, Eddies e, Constants constants) = (column.Grid, column.Equations.Eddies, profile.Case.Constants);
+        (Grid grid, Eddies e, Coefficients constants) = (column.Grid, column.Equations.Eddies, column.Equations.Coefficients);
         double[] Along(Formula quantity) => column.Layout.Gather(column.Differences.Probe(quantity)(y), 0);
         double[] shear = Along(e.Shear), spanwiseShear = Along(e.SpanwiseShear), stress = column.Get(y, Rxz);
-        double[] u = column.Get(y, U), v = column.Get(y, V);
+        double[] held = column.Get(y, U), u = grid.Map(i => column.HeldFactor * held[i]), v = column.Get(y, V);
         (double viscosity, double f) = (column.Equations.Viscosity, profile.Case.Coriolis.Up);
-        Z = [.. grid.Nodes];
+        (Z, Warnings) = ([.. grid.Nodes], profile.FromTable is { } doubt ? [doubt] : []);
 
         double Slope(double[] nodes, int cell) =>
             grid.CellWidths[cell] > 0 ? (nodes[grid.Above(cell)] - nodes[cell]) / grid.CellWidths[cell] : 0;
-        double[] forcing = profile.Case.Boundary == Boundary.Open
-            ? grid.Map(i => Slope(stress, i) - (viscosity * Slope(shear, i)))
-            : column.Laminar.Forcing;
+        bool isHeld = profile.Case.Boundary == Boundary.Open;
+        double quickening = profile.Case.Modulation?.SlopeAt(profile.Time) ?? 0;
+        double[] acceleration = isHeld ? grid.Map(i => quickening * held[i]) : column.Get(rates, U);
+        double[] forcing = grid.Map(i => isHeld
+            ? acceleration[i] + Slope(stress, i) - (viscosity * Slope(shear, i))
+            : column.Differences.ForcingFactor * column.Laminar.Forcing[i]);
         AddOnCells(BudgetTerm.Forcing, grid, forcing);
         AddOnCells(BudgetTerm.ViscousForce, grid, grid.Map(i => viscosity * Slope(shear, i)));
         AddOnCells(BudgetTerm.TurbulentForce, grid, grid.Map(i => -Slope(stress, i)));
         AddOnCells(BudgetTerm.CoriolisForce, grid, grid.Map(i => f * v[i]));
-        AddOnCells(BudgetTerm.Acceleration, grid, column.Get(rates, U));
+        AddOnCells(BudgetTerm.Acceleration, grid, acceleration);
 
         int xx = column.Unknowns[Rxx];
         Formula curvature = Enumerable.Range(xx, 3).Aggregate(Formula.Zero, (sum, k) => sum + column.Differences.Curvature(k));
         bool walls = profile.Case.Boundary == Boundary.Walls;
+        NamedTerm[] named = Closure.Terms(constants, e);
         foreach (BudgetTerm term in OfEnergy)
         {
             double[] twice = term switch
             {
                 BudgetTerm.Growth => grid.Map(i => Enumerable.Range(xx, 3).Sum(k => rates[column.Layout[i, k]])),
                 BudgetTerm.Diffusion => Along(Closure.Diffusivity(constants, e) * curvature),
-                _ => Along(Closure.Rates(constants, e, term).Trace),
+                _ => Along(Tensor.Total(named.Where(each => each.Energy == term).Select(each => each.Rate)).Trace),
             };
             double[] values = grid.Map(i => walls && (i == 0 || i == grid.Count - 1) ? 0 : twice[i] / 2);
             terms[term] = ([.. values], grid.MeanOverNodes(i => values[i]));
@@ -64,7 +69,7 @@ public sealed class Budget
         })];
 
         // The pressure gradient of the thermal wind, f u_g, works on v.
-        double top = u[^1], bottom = top - column.Jump;
+        double top = u[^1], bottom = top - (column.HeldFactor * column.Jump);
         double atEnds =
             (top * ((viscosity * shear[^1]) - stress[^1])) - (bottom * ((viscosity * shear[0]) - stress[0]));
         Input = grid.MeanOverCells(i => (forcing[i] * u[i]) + (f * column.Laminar.Velocity[i] * v[i]))
@@ -84,13 +89,17 @@ public sealed class Budget
     /// </summary>
     public double MeanFlowDissipation { get; }
 
+    /// <summary>The reasons to read this budget with care, besides those of its profile.</summary>
+    public ImmutableArray<Warning> Warnings { get; }
+
     /// <summary>The terms of the physics that is present. The others are zero.</summary>
     internal ImmutableArray<BudgetTerm> Terms { get; }
 
-    /// <summary>Evaluates the terms of the closure's equations in a profile.</summary>
+    /// <summary>Evaluates the terms of the closure's equations in a profile. It refuses a simulation's.</summary>
     public static Budget Of(Profile profile)
     {
         ArgumentNullException.ThrowIfNull(profile);
+        profile.RequireNotSimulated("these terms", "Dns.stressBudget");
         return new(profile);
     }
 
@@ -103,7 +112,8 @@ public sealed class Budget
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"Mean flow: input {Input:G5}, dissipation {MeanFlowDissipation:G5}\nTurbulence: ")
-        + string.Join(", ", OfEnergy.Where(Terms.Contains).Select(t => Invariant($"{t} {Mean(t):G5}")));
+        + string.Join(", ", OfEnergy.Where(Terms.Contains).Select(t => Invariant($"{t} {Mean(t):G5}")))
+        + Warning.Lines(Warnings);
 
     private void AddOnCells(BudgetTerm term, Grid grid, double[] cells) => terms[term] = (
         [.. grid.Map(i => grid.IsPeriodic || (i > 0 && i < grid.Count - 1)

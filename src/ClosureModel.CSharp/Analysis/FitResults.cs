@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace ClosureModel;
 
-/// <summary>A fitted number and its standard error, which assumes independent errors in the data.</summary>
+/// <summary>A fitted number and its standard error.</summary>
 public sealed record Estimate
 {
     internal Estimate(Parameter parameter, double value, double variance) =>
@@ -16,17 +16,20 @@ public sealed record Estimate
     public double Value { get; }
 
     /// <summary>
-    /// From the scatter of the residuals. It is infinite if the data do not depend on this parameter alone.
+    /// From the scatter of the residuals, as if their errors were independent, or else from <see cref="Fit.LeaveOneOut"/>.
+    /// It is infinite if the data do not depend on this parameter alone.
     /// </summary>
     public double StandardError { get; }
 
-    /// <summary>Whether the standard error is smaller than the value.</summary>
-    public bool IsDetermined => StandardError < Value;
+    /// <summary>Whether the standard error is smaller than the size of the value.</summary>
+    public bool IsDetermined => StandardError < Math.Abs(Value);
+
+    internal bool IsSigned { get; init; }
 
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{Parameter.Name()} = {Value:G5} ")
-        + (IsDetermined ? Invariant($"+- {StandardError:G2}") : "(undetermined)");
+        + (IsDetermined || (IsSigned && double.IsFinite(StandardError)) ? Invariant($"+- {StandardError:G2}") : "(undetermined)");
 }
 
 /// <summary>The constant eddy scale that best fits some observations.</summary>
@@ -70,16 +73,14 @@ public sealed class EddyScaleFit
 public sealed class ConstantsFit
 {
     internal ConstantsFit(
+        Analysis.JointFit problem,
         Estimate[] estimates,
         double[][] covariance,
-        Analysis.Trial[] trials,
-        Cost cost,
-        ImmutableArray<Warning> warnings)
+        ImmutableArray<Profile> profiles,
+        ImmutableArray<ImmutableArray<double>> residuals)
     {
-        (Estimates, Cost, Warnings) = ([.. estimates], cost, warnings);
+        (Problem, Estimates, Profiles, Residuals) = (problem, [.. estimates], profiles, residuals);
         Covariance = [.. covariance.Select(row => row.ToImmutableArray())];
-        Profiles = [.. trials.Select(trial => trial.Profile!)];
-        Residuals = [.. trials.Select(trial => trial.Residuals)];
     }
 
     /// <summary>One for each chosen constant, in the order given.</summary>
@@ -98,10 +99,12 @@ public sealed class ConstantsFit
     public ImmutableArray<ImmutableArray<double>> Residuals { get; }
 
     /// <summary>The work that the fit took.</summary>
-    public Cost Cost { get; }
+    public Cost Cost { get; internal init; } = Cost.None;
 
     /// <summary>The reasons to read the fit, and its profiles, with care.</summary>
-    public ImmutableArray<Warning> Warnings { get; }
+    public ImmutableArray<Warning> Warnings { get; internal init; }
+
+    internal Analysis.JointFit Problem { get; }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -57,6 +57,11 @@ public sealed class GridError
         Case coarse = profile.CellVelocity is not null ? profile.Case : throw new ArgumentException(
             "profile is from a simulation or a table, but must be a solution of the closure.", nameof(profile));
 
+        if (profile.Warnings.FirstOrDefault(warning => warning.Kind == WarningKind.NotSettled) is { } unsettled)
+        {
+            throw new ArgumentException($"profile cannot be found again on a finer grid. {unsettled}", nameof(profile));
+        }
+
         // Every old node is a new node too.
         return coarse.WithPoints((2 * coarse.Points) - (profile.Grid.IsPeriodic ? 0 : 1))
             .WithTolerance(Math.Max(coarse.Tolerance / 4, 1e-11))

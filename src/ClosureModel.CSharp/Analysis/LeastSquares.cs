@@ -6,11 +6,15 @@ using static System.FormattableString;
 namespace ClosureModel.Analysis;
 
 /// <summary>
-/// Weighted least squares for positive parameters, by MathNet's Levenberg-Marquardt method on their logarithms. The
-/// model returns null where it has no answer, and the method then takes a shorter step.
+/// Weighted least squares, by MathNet's Levenberg-Marquardt method on the logarithms of positive parameters, and the
+/// inverse hyperbolic sines of signed ones. The model returns null where it has no answer, and the method then takes a
+/// shorter step.
 /// </summary>
 internal sealed class LeastSquares
 {
+    /// <summary>A signed parameter moves in even steps below this size, and in proportion above it.</summary>
+    public const double SignedUnit = 0.3;
+
     private const double Nudge = 1e-4;
 
     /// <summary>A minimum within this part of a value that has no answer lies at the edge of those that have.</summary>
@@ -51,6 +55,9 @@ internal sealed class LeastSquares
     /// <summary>A cheaper model, for the slopes just beside the last values that had an answer.</summary>
     public Func<double[], double[]?>? Nearby { get; init; }
 
+    /// <summary>Whether the parameter at a place may take either sign.</summary>
+    public Func<int, bool> IsSigned { get; init; } = _ => false;
+
     /// <summary>Told the misfit whenever the model's last answer is the best yet of a minimization.</summary>
     public Action<double>? Improved { get; init; }
 
@@ -71,7 +78,7 @@ internal sealed class LeastSquares
         // MathNet's tolerance for a step scales with its variables, so they start at 1 whatever the units.
         Vector<double> zeros = Vector<double>.Build.Dense(observed.Length);
         Vector<double> first = Vector<double>.Build.Dense(start.Length, 1), current = first;
-        double[] Parameters(Vector<double> logs) => [.. start.Select((value, k) => value * Math.Exp(logs[k] - 1))];
+        double[] Parameters(Vector<double> logs) => [.. start.Select((value, k) => Moved(value, k, logs[k] - 1))];
 
         // MathNet gives the last point that it tried, which at an edge has no answer.
         (double[] Parameters, double Misfit) best = (start, double.PositiveInfinity);
@@ -99,6 +106,21 @@ internal sealed class LeastSquares
     public bool IsAtEdge(double[] parameters, int k) =>
         model(Moved(parameters, k, EdgeWidth)) is null || model(Moved(parameters, k, -EdgeWidth)) is null;
 
+    /// <summary>Whether a positive parameter has come to rest at zero, with the misfit still falling beyond.</summary>
+    public bool WantsOtherSign(double[] parameters, int k)
+    {
+        double[] raised = [.. parameters];
+        raised[k] += Nudge;
+        if (IsSigned(k) || parameters[k] > 0.01 || Residuals(Nearby ?? model, parameters) is not { } here
+            || Residuals(Nearby ?? model, raised) is not { } above)
+        {
+            return false;
+        }
+
+        Vector<double> slope = (above - here) / Nudge;
+        return slope.L2Norm() > 1e-8 && here * slope / (slope * slope) > (10 * parameters[k]) + 1e-6;
+    }
+
     /// <summary>
     /// The covariance at a minimum, from the residuals' scatter. An unseen parameter has infinite variance.
     /// </summary>
@@ -110,9 +132,10 @@ internal sealed class LeastSquares
         double floor = (Unseen * Math.Min(1, svd.S[0])) + 1e-8;
         int[] all = [.. Enumerable.Range(0, parameters.Length)];
         bool IsUnseen(int i) => all.Any(k => svd.S[k] <= floor && Math.Abs(svd.VT[k, i]) > 0.01);
+        double Unit(int k) => IsSigned(k) ? double.Hypot(parameters[k], SignedUnit) : parameters[k];
         double Entry(int i, int j) => IsUnseen(i) || IsUnseen(j)
             ? (i == j ? double.PositiveInfinity : 0)
-            : variance * parameters[i] * parameters[j]
+            : variance * Unit(i) * Unit(j)
                 * all.Where(k => svd.S[k] > floor).Sum(k => svd.VT[k, i] * svd.VT[k, j] / (svd.S[k] * svd.S[k]));
         return Array.ConvertAll(all, i => Array.ConvertAll(all, j => Entry(i, j)));
     }
@@ -120,8 +143,12 @@ internal sealed class LeastSquares
     private static double Square(Vector<double>? residuals) =>
         residuals is null ? double.PositiveInfinity : residuals * residuals;
 
-    private static double[] Moved(double[] parameters, int k, double step) =>
-        [.. parameters.Select((value, j) => j == k ? value * Math.Exp(step) : value)];
+    private double Moved(double value, int k, double step) => step == 0 ? value
+        : IsSigned(k) ? SignedUnit * Math.Sinh(Math.Asinh(value / SignedUnit) + step)
+        : value * Math.Exp(step);
+
+    private double[] Moved(double[] parameters, int k, double step) =>
+        [.. parameters.Select((value, j) => j == k ? Moved(value, k, step) : value)];
 
     private Vector<double>? Residuals(Func<double[], double[]?> predict, double[] parameters) =>
         predict(parameters) is { } values

@@ -119,7 +119,7 @@ public sealed record Mixing
         Constants constants, double shear, double riPe, double viscosity, Func<double, double> lengthAt,
         bool withSlopes = true)
     {
-        if (!constants.Terms.IsEmpty)
+        if (LocalPaths.Of(constants) > LocalPath.Descent)
         {
             return InLayer(constants, s => new(s, riPe, viscosity, lengthAt(Math.Abs(s))), shear, withSlopes);
         }

@@ -18,6 +18,7 @@ public static class Transport
     public static Mixing Local(double shear, Case flowCase)
     {
         ArgumentNullException.ThrowIfNull(flowCase);
+        flowCase.RequireUnmodulated("a steady local state");
         double z = flowCase.Height / 2;
         Mixing found = LocalAt(z, Require.Between(shear, -1e15, 1e15, nameof(shear)), flowCase);
         bool isFloored = found.Speed > 0
@@ -37,6 +38,7 @@ public static class Transport
     public static ImmutableArray<Mixing> Along(Profile profile)
     {
         ArgumentNullException.ThrowIfNull(profile);
+        profile.RequireNotSimulated("its diffusivities", "Dns.tracerDiffusivity, Dns.turbulentViscosity or Dns.stressBudget");
         Case flowCase = profile.Case;
         double tiny = 1e-7 * profile.Shear.Max(Math.Abs);
         Dictionary<UniformLayer, Mixing> known = [];
@@ -62,6 +64,7 @@ public static class Transport
                 SlopeViscosity = slope,
                 RatioViscosity = double.IsNaN(ratio) ? slope : ratio,
                 TracerDiffusivity = TracerDiffusivityAt(profile, i),
+                Doubts = (profile.FromTable, null),
             };
         }
 
@@ -117,7 +120,7 @@ public static class Transport
     private static Mixing LocalAt(double z, double shear, Case flowCase)
     {
         UniformLayer LayerAt(double s) => UniformLayer.Of(flowCase, z, s);
-        Mixing found = LayerAt(shear) is { IsPlain: true } layer && flowCase.Constants.Terms.IsEmpty
+        Mixing found = LayerAt(shear) is var layer && LocalPaths.Of(flowCase.Constants, layer) <= LocalPath.Descent
             ? Mixing.InShear(
                 flowCase.Constants, shear, layer.RiPe, layer.Viscosity, size => LayerAt(Math.CopySign(size, shear)).Length)
             : Mixing.InLayer(flowCase.Constants, LayerAt, shear);

@@ -10,10 +10,13 @@ internal sealed class Trial
     private const int MarchSteps = 400;
 
     private readonly Job job;
-    private ColumnSystem? lender;
+    private readonly Parameter[] varied;
+    private ColumnSystem? column;
+    private (Profile At, Linearization Slopes)? linearized;
     private Profile? latest;
 
-    public Trial(Case flowCase, Observations observations, Job job)
+    /// <summary>The variants differ from the case in these constants, or with none, in anything but its unknowns.</summary>
+    public Trial(Case flowCase, Observations observations, Parameter[] varied, Job job)
     {
         ArgumentNullException.ThrowIfNull(flowCase);
         ArgumentNullException.ThrowIfNull(observations);
@@ -22,7 +25,7 @@ internal sealed class Trial
             Require.Between(z, 0, flowCase.Height, "an observation's z");
         }
 
-        (Case, Observations, this.job) = (flowCase, observations, job);
+        (Case, Observations, this.varied, this.job) = (flowCase, observations, varied, job);
     }
 
     public Case Case { get; }
@@ -43,32 +46,56 @@ internal sealed class Trial
     public ImmutableArray<double> Residuals =>
         [.. Observations.Values.Zip(Predicted(Profile!), (seen, model) => seen - model)];
 
-    /// <summary>The model's value at each observation, or null if this variant has no stable turbulent state.</summary>
-    public double[]? Predict(Case variant)
+    public static void Restore(Trial[] trials, Profile?[] states)
     {
-        Profile? found = Solve(variant, isNearby: false);
-        Profile = found ?? Profile;
-        return found is null ? null : Predicted(found);
+        foreach ((Trial trial, Profile? state) in trials.Zip(states))
+        {
+            trial.Profile = state;
+        }
     }
 
-    /// <summary>
-    /// The same just beside <see cref="Profile"/>, for a slope. Stability is taken on trust, so the state is not kept:
-    /// a chain of such steps could reach the unstable branch.
-    /// </summary>
-    public double[]? PredictNearby(Case variant) =>
-        Solve(variant, isNearby: true) is { } found ? Predicted(found) : null;
-
-    private Profile? Solve(Case variant, bool isNearby) =>
-        latest = Leader is null ? Search(variant, isNearby) : Leader.latest;
-
-    private Profile? Search(Case variant, bool isNearby)
+    /// <summary>The model's value at each observation, or null if this variant has no stable turbulent state.</summary>
+    public double[]? Predict(Func<Case, Case?> change)
     {
-        var column = new ColumnSystem(Profile is null ? variant : variant.WithStart(Profile), lender);
-        lender ??= column;
+        latest = Leader is not null ? Leader.latest : change(Case) is { } variant ? Search(variant) : null;
+        Profile = latest ?? Profile;
+        return latest is null ? null : Predicted(latest);
+    }
+
+    /// <summary>The same just beside <see cref="Profile"/>, to first order, for a slope.</summary>
+    public double[]? PredictNearby(Func<Case, Case?> change)
+    {
+        latest = Leader is not null ? Leader.latest
+            : change(Case) is { } variant ? Slopes().Beside(variant, varied.Length > 0)
+            : null;
+        return latest is null ? null : Predicted(latest);
+    }
+
+    private Linearization Slopes()
+    {
+        if (linearized?.At != Profile)
+        {
+            ColumnSystem at = ColumnOf(Profile!.Case);
+            linearized = (Profile, new(at, at.From(Profile)));
+        }
+
+        return linearized!.Value.Slopes;
+    }
+
+    private ColumnSystem ColumnOf(Case variant)
+    {
+        column = column is not null && varied.Length > 0 ? column : new(variant, column, varied);
+        (column.Case, linearized) = (variant, null);
+        return column;
+    }
+
+    private Profile? Search(Case variant)
+    {
+        ColumnSystem system = ColumnOf(Profile is null ? variant : variant.WithStart(Profile));
+        (long steps, long evaluations) = (system.Steps, system.Evaluations);
         try
         {
-            var search = new SteadySearch(column, job, MarchSteps) { StartIsStable = isNearby && Profile is not null };
-            return search.Find().For(variant);
+            return new SteadySearch(system, job, MarchSteps) { ChecksLaminarFlow = Profile is null }.Find().For(variant);
         }
         catch (SolveException failure)
         {
@@ -77,7 +104,7 @@ internal sealed class Trial
         }
         finally
         {
-            Cost = new(job.Elapsed, Cost.Steps + column.Steps, Cost.Evaluations + column.Evaluations);
+            Cost = new(job.Elapsed, Cost.Steps + system.Steps - steps, Cost.Evaluations + system.Evaluations - evaluations);
         }
     }
 

@@ -25,13 +25,13 @@ internal sealed class ColumnSystem : IStiffSystem
 
     /// <summary>
     /// Sets the case up. It may borrow the matrix of an equally shaped system that is idle meanwhile.
+    /// The <paramref name="varied"/> constants can change later, through <see cref="Case"/>, at no cost.
     /// </summary>
-    public ColumnSystem(Case flowCase, ColumnSystem? lender = null)
+    public ColumnSystem(Case flowCase, ColumnSystem? lender = null, Parameter[]? varied = null)
     {
-        Case = flowCase;
         Grid = flowCase.NewGrid();
         Laminar = LaminarFlow.On(Grid, flowCase.Flow, flowCase.Reynolds);
-        Equations = new(flowCase, Grid);
+        Equations = new(flowCase, Grid, varied ?? []);
         Jump = flowCase.Boundary == Boundary.Open ? Laminar.Velocity[^1] : 2 * flowCase.Flow.WallSpeed;
         Differences = new(Equations, Grid, Array.ConvertAll(Unknowns.All[..Unknowns.Means], MeanOf), Pinned());
         shifts = new double[Size];
@@ -47,7 +47,15 @@ internal sealed class ColumnSystem : IStiffSystem
         }
     }
 
-    public Case Case { get; }
+    /// <inheritdoc cref="ColumnEquations.Case"/>
+    public Case Case
+    {
+        get => Equations.Case;
+        set => Equations.Case = value;
+    }
+
+    /// <summary>What a modulation makes of a prescribed flow at present. The state holds the flow without it.</summary>
+    public double HeldFactor => Equations.Settings[^1];
 
     public Grid Grid { get; }
 
@@ -83,6 +91,13 @@ internal sealed class ColumnSystem : IStiffSystem
 
     /// <summary>The rate at which a top-heavy background of composition would overturn, or else 0.</summary>
     public double Overturning => Math.Sqrt(Math.Max(-Case.Composition?.N2 ?? 0, 0));
+
+    /// <summary>Sets the time at which a modulation is read.</summary>
+    public void SetTime(double time)
+    {
+        double factor = Case.Modulation?.At(time) ?? 1;
+        (Equations.Settings[^1], Differences.ForcingFactor) = Case.Boundary == Boundary.Open ? (factor, 1.0) : (1, factor);
+    }
 
     public void Rates(double[] y, double[] rates)
     {
@@ -142,10 +157,18 @@ internal sealed class ColumnSystem : IStiffSystem
             shifts[k] = 1e60 * (1 - isFree[k]);
         }
 
+        // The built-in equations are linear in them, so one step is exact.
         double[] change = Differences.NewState();
-        Factor(y, change, grounded: false);
-        Solve(change);
-        Vectors.AddScaled(y, isFree, change);
+        int steps = Case.Constants.Terms.Any(term => term.Kind == TermKind.HeatFlux) ? 30 : 1;
+        for (double size = 1, first = 0; steps > 0 && size > 1e-24 * first; steps--)
+        {
+            Factor(y, change, grounded: false);
+            Solve(change);
+            Vectors.Scale(change, isFree);
+            Vectors.AddScaled(y, 1, change);
+            size = Vectors.Dot(change, change);
+            first = Math.Max(first, size);
+        }
     }
 
     /// <summary>The turbulence and its surroundings at each node.</summary>
@@ -222,7 +245,7 @@ internal sealed class ColumnSystem : IStiffSystem
         {
             bool pinsLength = Case.EddyScale.Length.At(Grid.Nodes[wall]) <= Eddies.LeastLength;
             pinned.AddRange(Enumerable.Range(0, Size)
-                .Where(k => k >= Unknowns.Means && (k != Unknowns[L] || pinsLength))
+                .Where(k => k >= Unknowns.Means && (k != Unknowns[L] || pinsLength) && !Unknowns.IsCopy(Unknowns.All[k]))
                 .Select(k => (wall, k)));
         }
 

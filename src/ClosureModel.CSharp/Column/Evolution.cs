@@ -30,8 +30,9 @@ internal sealed class Evolution
     {
         this.job = job;
         column = new(flowCase);
-        march = new(column, past is null ? column.Start() : column.From(past.Final), flowCase.Tolerance);
         (origin, earlier) = (past?.Final.Time ?? 0, past?.Cost ?? Cost.None);
+        column.SetTime(origin);
+        march = new(column, past is null ? column.Start() : column.From(past.Final), flowCase.Tolerance, origin);
         profiles = [.. past?.Profiles ?? []];
         history = [.. past?.History ?? [column.EnergiesOf(march.State, 0)]];
         wasLimited = past?.Warnings.Any(warning => warning.Kind == WarningKind.RealizabilityLimit) ?? false;
@@ -51,6 +52,7 @@ internal sealed class Evolution
                 Step(span);
             }
 
+            column.SetTime(time);
             if (march.Time == 0)
             {
                 march.State.CopyTo(between, 0);
@@ -73,7 +75,13 @@ internal sealed class Evolution
 
     private void Step(double span)
     {
+        column.SetTime(origin + march.Time);
         wasLimited = wasLimited || column.IsLimited(march.State);
+        if (column.Case.Modulation is { } modulation)
+        {
+            march.LongestStep = modulation.LongestStep(origin + march.Time, Math.Min(march.Stepper.NextStep, span), span);
+        }
+
         if (march.Advance(column.Case.MaxSteps) is { } cause)
         {
             throw Failure(cause);
@@ -105,6 +113,7 @@ internal sealed class Evolution
 
     private double[] StateAt(double time)
     {
+        column.SetTime(origin + time);
         if (time == march.Time)
         {
             return march.State;
@@ -123,6 +132,7 @@ internal sealed class Evolution
         if (profiles.Count == 0 || profiles[^1].Time < time)
         {
             march.State.CopyTo(between, 0);
+            column.SetTime(time);
             Save(between, time);
         }
 
@@ -144,8 +154,9 @@ internal sealed class Evolution
             && history[^1].Uy2 <= 1e-3 * history.Max(energies => energies.Uy2))
         {
             warnings.Add(new(WarningKind.Laminar, "No turbulence is left at the end. A larger perturbation may last."));
+            warnings.AddRange(LaminarWarnings.OfClosure(column.Case));
         }
-        else if (new Oscillation(history, column.Case.Tolerance) is { Lasts: true } oscillation)
+        else if (column.Case.Modulation is null && new Oscillation(history, column.Case.Tolerance) is { Lasts: true } oscillation)
         {
             string period = oscillation.Period is { } time ? Invariant($", with a period of {time:G3}") : "";
             warnings.Add(new(

@@ -12,7 +12,7 @@ internal sealed class FormulaCheck
     {
         Eddies e = column.Equations.Eddies;
         Formula length = column.Equations.Balanced;
-        Formula[] terms = [.. column.Case.Constants.Terms.Select(term => term.At(e).Sum)];
+        Formula[] terms = [.. column.Case.Constants.Terms.Select(term => term.Check(column.Equations.Coefficients, e))];
 
         // The first is tiny where all is well, so one sum over the grid clears most states.
         Formula doubt = terms.Append(length).Aggregate(Formula.Max(-length, 0), (sum, x) => sum + (1e-200 * x));

@@ -18,6 +18,9 @@ internal static class Health
         WarningKind.RealizabilityLimit,
         "The stresses were limited to keep them realizable. Values near the turbulence's edge depend on how.");
 
+    public static Warning Unstable { get; } = new(
+        WarningKind.NotSettled, "This steady state is unstable: the flow moves away from it.");
+
     /// <summary>Whether the flux limit or the projection changes this state by more than the time steps may.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsLimited(this ColumnSystem column, double[] y)

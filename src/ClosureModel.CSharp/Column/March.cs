@@ -5,7 +5,7 @@ using static ClosureModel.Model.Unknown;
 namespace ClosureModel.Column;
 
 /// <summary>Steps a column forward in time, as far at each step as the tolerance allows.</summary>
-internal sealed class March(ColumnSystem column, double[] start, double tolerance)
+internal sealed class March(ColumnSystem column, double[] start, double tolerance, double origin = 0)
 {
     /// <summary>
     /// Stresses below this are set to zero. Following them further would only reach denormal numbers.
@@ -17,7 +17,10 @@ internal sealed class March(ColumnSystem column, double[] start, double toleranc
 
     private int idleSteps;
 
-    public Rosenbrock Stepper { get; } = new(column, start, tolerance, FirstStep(column, start));
+    public Rosenbrock Stepper { get; } = new(column, start, tolerance, FirstStep(column, start))
+    {
+        SetTime = column.Case.Modulation is null ? null : time => column.SetTime(origin + time),
+    };
 
     public double[] State => Stepper.State;
 
@@ -63,7 +66,7 @@ internal sealed class March(ColumnSystem column, double[] start, double toleranc
         bool isExtinct = column.LargestTrace(y) < Extinct;
         for (int k = column.Unknowns.Means; k < unknowns.Length; k++)
         {
-            bool ends = isExtinct && unknowns[k] != L;
+            bool ends = isExtinct && unknowns[k] != L && !Unknowns.IsCopy(unknowns[k]);
             for (int at = k; at < state.Length && (ends || unknowns[k] is Rxx or Ryy or Rzz or Bb); at += unknowns.Length)
             {
                 state[at] = ends ? 0 : Pack.Max(state[at], 0);

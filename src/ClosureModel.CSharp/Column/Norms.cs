@@ -32,7 +32,7 @@ internal static class Norms
     {
         Span<Pack> a = Vectors.Of(first), b = Vectors.Of(second)[..a.Length];
         Unknown[] unknowns = column.Unknowns.All;
-        Span<double> of = stackalloc double[(int)Q + 1];
+        Span<double> of = stackalloc double[Unknowns.Count];
         for (int k = 0; k < scales.Length; k++)
         {
             // What decays for ever is let go: L once it counts as zero, and the rest well before it is flushed.

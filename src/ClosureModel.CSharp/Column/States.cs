@@ -43,6 +43,13 @@ internal static class States
             y[column.Layout[column.Grid.Count - 1, column.Unknowns[U]]] = column.Case.Flow.WallSpeed;
         }
 
+        foreach ((Unknown mean, Unknown copy) in Unknowns.Slopes.Where(pair => column.Unknowns.Has(pair.Copy)))
+        {
+            Formula gradient = column.Differences.Inputs[column.Unknowns[mean]];
+            double[] values = column.Layout.Gather(column.Differences.Probe(gradient)(y), 0);
+            column.Set(y, copy, i => values[i]);
+        }
+
         if (column.Unknowns.Has(L))
         {
             double[] shear = column.Describe(y).Shear;
@@ -80,7 +87,7 @@ internal static class States
         }
 
         double[] y = column.Differences.NewState();
-        foreach (Unknown unknown in column.Unknowns.All.Where(k => k is not (U or L) && (keepsHeat || k is not (Theta or Q))))
+        foreach (Unknown unknown in column.Unknowns.All.Where(k => k is not (U or L or > Q) && (keepsHeat || k is not (Theta or Q))))
         {
             (Func<int, double> values, double unit) = (Values(unknown), UnitOf(unknown, column.Case));
             column.Set(y, unknown, i => values(i) / unit);
@@ -98,17 +105,17 @@ internal static class States
         Description found = column.Describe(y);
         Dictionary<Field, double[]> fields = new() { [Field.Shear] = found.Shear, [Field.L] = found.Length };
         Dictionary<Unknown, double[]> own = [];
-        foreach (Unknown unknown in column.Unknowns.All.Where(k => k != L))
+        foreach (Unknown unknown in column.Unknowns.All.Where(k => k is not (L or > Q)))
         {
             double[] values = own[unknown] = column.Get(y, unknown);
-            if (UnitOf(unknown, column.Case) is not 1 and var unit)
+            if ((unknown == U ? column.HeldFactor : UnitOf(unknown, column.Case)) is not 1 and var unit)
             {
                 values = own[unknown] = Array.ConvertAll(values, value => unit * value);
             }
 
             if (FieldOf(unknown) is { } field)
             {
-                fields[field] = unknown < Rxx ? ToNodes(column.Grid, values, unknown == U ? column.Jump : 0)
+                fields[field] = unknown < Rxx ? ToNodes(column.Grid, values, unknown == U ? column.HeldFactor * column.Jump : 0)
                     : unknown == Q ? Array.ConvertAll(values, value => Math.Max(value, 0))
                     : [.. values];
             }
@@ -139,10 +146,10 @@ internal static class States
     public static Energies EnergiesOf(this ColumnSystem column, double[] y, double time)
     {
         Span<Pack> state = Vectors.Of(y), widths = Vectors.Of(column.Widths);
-        Pack xx = 0, yy = 0, zz = 0;
+        Pack xx = 0, yy = 0, zz = 0, held = column.HeldFactor * column.HeldFactor;
         for (int i = 0, at = 0, size = column.Size, stress = column.Unknowns[Rxx]; at < state.Length; i += 2, at += size)
         {
-            Pack cell = widths[i], node = widths[i + 1];
+            Pack cell = held * widths[i], node = widths[i + 1];
             xx += (cell * state[at] * state[at]) + (node * Pack.Max(state[at + stress], 0));
             yy += node * Pack.Max(state[at + stress + 1], 0);
             zz += node * Pack.Max(state[at + stress + 2], 0);

@@ -16,8 +16,8 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
     private double[]? unstable;
     private bool isBesideUnstable;
 
-    /// <summary>Spares the search for growing modes in a state that is very close to the case's start.</summary>
-    public bool StartIsStable { get; init; }
+    /// <summary>Whether a failure with no turbulence looks for growing modes of the real flow.</summary>
+    public bool ChecksLaminarFlow { get; init; } = true;
 
     private Cost Cost => new(job.Elapsed, column.Steps, column.Evaluations);
 
@@ -29,9 +29,9 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
 
     public double[] FindState()
     {
+        column.Case.RequireUnmodulated("a steady state");
         double[]? start = column.Case.Start is null ? null : column.Start();
-        if (start is not null
-            && Settle(start, 100 * column.ShearTime(start), NewtonSteps / 4, StartIsStable) is { } near)
+        if (start is not null && Settle(start, 100 * column.ShearTime(start), NewtonSteps / 4) is { } near)
         {
             return near;
         }
@@ -46,7 +46,7 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
     private SolveException Laminar()
     {
         double[] y = column.Perturbed(0);
-        Warning[] doubts = [.. column.Doubts(column.Describe(y))];
+        Warning[] doubts = [.. column.Doubts(column.Describe(y)), .. ChecksLaminarFlow ? LaminarWarnings.OfClosure(column.Case) : []];
         bool isMissed = doubts.Any(doubt => doubt.Kind == WarningKind.MissedInstability);
         return new(
             isMissed ? SolveFailure.MissedInstability : SolveFailure.NoTurbulentState,
@@ -65,7 +65,7 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
         return column.Perturbed(Math.Pow(Math.Min(lengths.Select((length, i) => length * drive[i]).Max(), most), 2));
     }
 
-    private double[]? Settle(double[] from, double step, int mostSteps, bool fromStable = false)
+    private double[]? Settle(double[] from, double step, int mostSteps)
     {
         double[] y = [.. from];
         isBesideUnstable = false;
@@ -74,15 +74,14 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
             return null;
         }
 
-        double[] moved = [.. y];
-        Vectors.AddScaled(moved, -1, from);
-        bool isClose = column.LargestChange(moved, from) < 0.01;
-        if ((fromStable && isClose && !column.Differences.Matrix.IsNegative) || column.IsStable(y))
+        if (column.IsStable(y))
         {
             return y;
         }
 
-        (unstable, isBesideUnstable) = (y, isClose);
+        double[] moved = [.. y];
+        Vectors.AddScaled(moved, -1, from);
+        (unstable, isBesideUnstable) = (y, column.LargestChange(moved, from) < 0.01);
         return null;
     }
 
@@ -97,11 +96,12 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
         long first = column.Steps, nextTry = first + 50;
         double[] integral = column.Differences.NewState(), before = column.Differences.NewState();
         List<Energies> late = [];
+        double strength = column.EnergiesOf(start, 0).Uy2;
         while (!column.IsQuieterThan(march.State, 1e-24))
         {
             if (march.Advance(first + marchSteps) is { } cause)
             {
-                throw Unsettled(march, cause, late, integral);
+                return cause == SolveFailure.StepLimit && IsDying(late, strength) ? null : throw Unsettled(march, cause, late, integral);
             }
 
             if (column.Steps > first + (marchSteps / 2))
@@ -130,6 +130,21 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
         return null;
     }
 
+    /// <summary>
+    /// Rotation makes fading eddies swing, and steps that follow each swing run out long before they are gone. So
+    /// turbulence also dies if it weakens in each quarter of the late steps, and either has lost nearly all its strength or
+    /// lies in a held shear that has no turbulent state at any height.
+    /// </summary>
+    private bool IsDying(List<Energies> late, double strength)
+    {
+        double[] peaks = [.. late.Chunk((late.Count / 4) + 1).Select(part => part.Max(e => e.Uy2 + e.Uz2))];
+        bool Weakens(double factor) => peaks.Length == 4 && peaks.Zip(peaks.Skip(1)).All(pair => pair.Second < factor * pair.First);
+        return (Weakens(0.85) && peaks[^1] < 1e-3 * strength)
+            || (Weakens(1) && column.Case.Boundary == Boundary.Open && column.Laminar.Shear
+                .Select((shear, i) => LocalModel.Turbulent(column.Case.Constants, column.Equations.LayerAt(i, shear)))
+                .All(state => state is null));
+    }
+
     private SolveException Unsettled(March march, SolveFailure cause, List<Energies> late, double[] integral)
     {
         Profile last = column.ToProfile(march.State, march.Time, Cost, column.WarningsOn(march.State));
@@ -154,7 +169,7 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
         {
             UnstableState = unstable is null
                 ? null
-                : Marked(unstable, null, "This steady state is unstable: the flow moves away from it."),
+                : Marked(unstable, null, Health.Unstable.Message),
             MeanProfile = Marked(integral, march.Time, Invariant(
                 $"This is the mean, from t = {late[0].Time:G4} to {march.Time:G4}, of a flow that does not settle.")),
             Period = period,

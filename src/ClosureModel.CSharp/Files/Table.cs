@@ -124,6 +124,13 @@ public sealed partial class Table
         + (layout.Length > 0 ? $" from {Path.GetFileName(source)}\n  {layout}" : "")
         + $"\n  {Listing()}";
 
+    /// <summary>Text as <see cref="Write"/> gives it, which no spreadsheet takes for a formula.</summary>
+    internal static string Guarded(string text) => CsvText.Guard(text);
+
+    /// <summary>Some rows of a column as text, for showing.</summary>
+    internal IEnumerable<string> Cells(int column, int rows) =>
+        columns[column].Numbers?.Take(rows).Select(value => Invariant($"{value:G5}")) ?? columns[column].Texts!.Take(rows);
+
     /// <summary>The numbers under this name, not copied, or null.</summary>
     internal double[]? TryColumn(string name) => Matches(name).FirstOrDefault()?.Numbers;
 

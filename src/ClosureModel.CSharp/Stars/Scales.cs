@@ -130,7 +130,7 @@ public sealed class Scales
 
     /// <summary>
     /// A row for each grid point of each profile, in years and cgs: t, z, the fields, BuoyancyFlux in place of the
-    /// heat's, TracerDiffusivity and RatioViscosity. The table has the units.
+    /// heat's, TracerDiffusivity and RatioViscosity. The table has the units. A simulation's TracerDiffusivity is NaN.
     /// </summary>
     /// <exception cref="ArgumentException">A profile's Re or RiPe is not that of these scales.</exception>
     public Table ToTable(IEnumerable<Profile> profiles)
@@ -145,7 +145,8 @@ public sealed class Scales
                 nameof(profiles));
         }
 
-        Mixing[][] mixing = Array.ConvertAll(all, each => Transport.Along(each).ToArray());
+        // The closure's diffusivities would pass for measured ones beside a simulation's fields.
+        Mixing[][]? mixing = all.Any(each => each.IsSimulated) ? null : Array.ConvertAll(all, each => Transport.Along(each).ToArray());
         (int K, int I)[] rows =
         [
             .. all.SelectMany((each, k) => Enumerable.Range(0, each.Z.Length)
@@ -164,8 +165,8 @@ public sealed class Scales
                where powers is not null
                select Column($"{field}", powers.Value.Lengths, powers.Value.Times, (k, i) => all[k].Get(field)[i]),
             Column("BuoyancyFlux", 2, 3, (k, i) => RiPe * all[k].Fz[i]),
-            Column(nameof(Mixing.TracerDiffusivity), 2, 1, (k, i) => mixing[k][i].TracerDiffusivity),
-            Column(nameof(Mixing.RatioViscosity), 2, 1, (k, i) => mixing[k][i].RatioViscosity),
+            Column(nameof(Mixing.TracerDiffusivity), 2, 1, (k, i) => mixing?[k][i].TracerDiffusivity ?? double.NaN),
+            Column(nameof(Mixing.RatioViscosity), 2, 1, (k, i) => mixing?[k][i].RatioViscosity ?? (-all[k].Rxz[i] / all[k].Shear[i])),
         ]);
     }
 

@@ -3,7 +3,7 @@ namespace ClosureModel
 /// The closure's budgets of momentum and of energy.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Budget =
-    /// Evaluates the terms of the closure's equations in a profile.
+    /// Evaluates the terms of the closure's equations in a profile. For a simulation, use `Dns.stressBudget`.
     let ofProfile (profile: Profile) : Budget = Budget.Of profile
 
     /// The pairs of z and one term, at the grid points.

@@ -12,7 +12,7 @@ module Fit =
         eddyScaleTo (Observations.ofPoints Field.U points) flowCase
 
     /// The values of some constants that best fit several cases' observations at once. Each starts from the first
-    /// case's value, which must be above 0. Weights are compared across all the observations.
+    /// case's value, which must not be 0 unless it is signed. Weights are compared across all the observations.
     let constants (parameters: Parameter seq) (data: (Case * Observations) seq) : ConstantsFit =
         Fit.Constants(parameters, data |> Seq.map (fun (flowCase, seen) -> struct (flowCase, seen)))
 
@@ -23,3 +23,7 @@ module Fit =
         (data: (Case * Observations) seq)
         : ConstantsFit =
         Fit.ConstantsWithThreshold(criticalJPr, parameters, data |> Seq.map (fun (case, seen) -> struct (case, seen)))
+
+    /// The same fit, with the errors and covariance that come from fitting again without each of its cases in turn. Use
+    /// it for simulated profiles, whose points do not err independently. It needs at least three cases.
+    let leaveOneOut (fit: ConstantsFit) : ConstantsFit = Fit.LeaveOneOut fit

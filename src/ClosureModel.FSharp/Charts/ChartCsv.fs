@@ -21,10 +21,13 @@ let private items (path: string list) (node: JsonNode) =
     | Some(:? JsonArray as array) -> [| for item in array -> defaultArg (Option.ofObj item) (JsonArray()) |]
     | _ -> [||]
 
-/// A label as quoted text, with x_a and x^a for its subscripts and superscripts.
+/// A label as quoted text, with x_a and x^a for its subscripts and superscripts. No spreadsheet takes it for a formula.
 let private quoted (label: string) =
     let plain = Regex.Replace(label.Replace("<sub>", "_").Replace("<sup>", "^"), "<.*?>", "")
-    "\"" + (nonNull (Net.WebUtility.HtmlDecode plain)).Replace("\"", "\"\"") + "\""
+
+    "\""
+    + Table.Guarded(nonNull (Net.WebUtility.HtmlDecode plain)).Replace("\"", "\"\"")
+    + "\""
 
 let private isNumber (value: string) =
     match Double.TryParse(value, CultureInfo.InvariantCulture) with

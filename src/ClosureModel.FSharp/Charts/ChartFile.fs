@@ -24,11 +24,15 @@ closureCharts.picture({{ChartHtml.figure chart}}, "{{format}}", {{scale}})
     else
         invalidOp $"The browser could not draw the chart. %s{Uri.UnescapeDataString answer.Groups[2].Value}"
 
+/// The empty tags of `Markup.label` have done their work by now, and would only split the text.
+let private svg (chart: GenericChart) =
+    Regex.Replace(draw "svg" 1 chart |> Uri.UnescapeDataString, "<tspan( style=\"\")?/>", "")
+
 let private contents (path: string) (chart: GenericChart) =
     match (nonNull (Path.GetExtension path)).ToLowerInvariant() with
     | ".html" -> ChartHtml.element chart |> ChartHtml.page |> Encoding.UTF8.GetBytes
-    | ".svg" -> draw "svg" 1 chart |> Uri.UnescapeDataString |> Encoding.UTF8.GetBytes
-    | ".pdf" -> draw "svg" 1 chart |> Uri.UnescapeDataString |> Browser.pdfOfSvg
+    | ".svg" -> svg chart |> Encoding.UTF8.GetBytes
+    | ".pdf" -> svg chart |> Browser.pdfOfSvg
     | ".csv" -> ChartHtml.figure chart |> ChartCsv.ofJson |> Encoding.UTF8.GetBytes
     | ".png" -> draw "png" 3 chart |> Convert.FromBase64String
     | _ -> invalidArg (nameof path) $"path is '%s{path}', but must end in .html, .pdf, .svg, .png or .csv."

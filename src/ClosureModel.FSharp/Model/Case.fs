@@ -46,6 +46,10 @@ module Case =
     /// Adds a gradient of composition: its N_mu^2, which is positive if stable, and its Schmidt number.
     let withComposition (n2: float) (schmidt: float) (flowCase: Case) : Case = flowCase.WithComposition(n2, schmidt)
 
+    /// Multiplies the force, or the prescribed shear, by a formula of the time: `fun t -> 1.0 + 0.5 * sin t`.
+    let withModulation (factor: Formula -> Formula) (flowCase: Case) : Case =
+        flowCase.WithModulation(System.Func<Formula, Formula> factor)
+
     /// Sets the model for the eddy scale.
     let withEddyScale (eddyScale: EddyScale) (flowCase: Case) : Case = flowCase.WithEddyScale eddyScale
 

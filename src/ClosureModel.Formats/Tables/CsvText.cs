@@ -28,10 +28,10 @@ internal static class CsvText
     public static string Unguard(string text) => text.StartsWith('\'') && NeedsGuard(text[1..]) ? text[1..] : text;
 
     /// <summary>An apostrophe keeps text from being read as a formula, a comment or a number.</summary>
-    private static string Guard(string text) => NeedsGuard(text) ? "'" + text : text;
+    public static string Guard(string text) => NeedsGuard(text) ? "'" + text : text;
 
     private static bool NeedsGuard(string text) =>
-        text is ['=' or '+' or '-' or '@' or '#' or '%' or '!' or '\'' or '\t', ..] || NumberText.IsNumber(text);
+        text is ['=' or '+' or '-' or '@' or '#' or '%' or '!' or '\'' or '\t' or '\r', ..] || NumberText.IsNumber(text);
 
     /// <summary>Quoted as in RFC 4180.</summary>
     private static string Cell(string text) => text.AsSpan().ContainsAny(",\"\r\n")

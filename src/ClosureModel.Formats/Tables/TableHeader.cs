@@ -192,7 +192,7 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int L
 
     private static string[] Fields(TextLine line, TableBody body)
     {
-        string[] fields = TableLine.Fields(TableLine.WithoutCommentMark(line.Text), body.Separator);
+        string[] fields = TableLine.Fields(TableLine.WithoutCommentMark(line.Text).Replace('\n', ' '), body.Separator);
         return fields[..TableLine.FilledWidth(fields)];
     }
 

@@ -1,9 +1,8 @@
-using System.Text.RegularExpressions;
 
 namespace ClosureModel.Formats;
 
 /// <summary>How to read a table's rows. A format states it, or <see cref="Find"/> works it out.</summary>
-internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
+internal sealed record TableLayout(TableBody Body, TableHeader Header)
 {
     private const int LinesWithDigits = 2000, MostTopCharacters = 4 << 20, MostPreambleCharacters = 16 << 20;
 
@@ -64,13 +63,6 @@ internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
         bool hasRows = false;
         foreach (TextLine line in lines)
         {
-            // A spreadsheet quotes a name that holds a line break.
-            if (top is [.., var open] && OpenQuote().IsMatch(open.Text) && line.Text.AsSpan().Count('"') % 2 == 1)
-            {
-                top[^1] = open with { Text = $"{open.Text} {line.Text}" };
-                continue;
-            }
-
             if (line.Number >= start && TableLine.IsContent(line.Text))
             {
                 int numbers = NumbersOn(line.Text, options);
@@ -218,7 +210,4 @@ internal sealed partial record TableLayout(TableBody Body, TableHeader Header)
 
     private static Alignment? AlignmentOf(TableBody body, List<TextLine> top) =>
         body.Separator == TableLine.Spaces ? Alignment.Of(body.RowsOf(top), body.Kinds.Length) : null;
-
-    [GeneratedRegex(@"^(?![#%!])(?:(?>(?:[^""]*""){2}))*(?:[^""]*[,;\t])?""[^""]*$")]
-    private static partial Regex OpenQuote();
 }

@@ -52,8 +52,11 @@ internal sealed class TextFile
 
     public InvalidDataException Error(int line, string cause) => new(Invariant($"{Path}, line {line}: {cause}"));
 
+    /// <summary>The lines that are not blank. One that breaks inside a quoted cell is joined with the next.</summary>
+    public IEnumerable<TextLine> Lines() => QuotedBreaks.Join(BrokenLines());
+
     /// <summary>The lines that are not blank, whatever their endings. StreamReader's own have no bound.</summary>
-    public IEnumerable<TextLine> Lines()
+    private IEnumerable<TextLine> BrokenLines()
     {
         using var reader =
             new StreamReader(Unpacked(Open(Path)), Encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);

@@ -25,6 +25,7 @@ let private settings: (string * (Case -> Case)) list =
         "WithFinitePeclet", Case.withFinitePeclet (FinitePeclet.calibrated 0.5)
         "WithRotation", Case.withRotation -0.01 30.0
         "WithComposition", Case.withComposition 0.02 1.0
+        "WithModulation", Case.withModulation (fun t -> 1.0 + sin t)
         "WithEddyScale", Case.withEddyScale (EddyScale.theoretical 2.0)
         "WithConstants", fun flow -> Case.withConstants (Constants.withC1 0.35 flow.Constants) flow
         "WithCTurb", Case.withCTurb 0.4
@@ -46,6 +47,13 @@ let private ofSearch = [ "WithPerturbation"; "WithStart"; "WithTolerance"; "With
 let private ofClosure =
     [ "WithEddyScale"; "WithConstants"; "WithCTurb"; "WithPoints"; "WithTolerance"; "WithMaxSteps" ]
 
+let private ofStability = "WithPerturbation" :: "WithStart" :: ofClosure
+
+let private beyondStability =
+    [ "WithFinitePeclet"; "WithRotation"; "WithComposition"; "WithModulation" ]
+
+let private inTime = [ "WithModulation" ]
+
 let private observed = Observations.ofPoints Field.U [ 0.5, 2.1; 1.0, 3.8; 1.5, 4.5 ]
 
 let private steadyEnergy (flow: Case) = (Solve.steady flow).Energies.Uz2
@@ -56,42 +64,71 @@ let private simulated (flow: Case) =
 /// A function, its base case, a number that it gives, and the settings that have no effect on it or are refused.
 let private functions: (string * Case * (Case -> float) * string list * string list) list =
     [
-        "Solve.Steady", periodic, steadyEnergy, ofSearch, []
+        "Solve.Steady", periodic, steadyEnergy, ofSearch, inTime
         "Solve.TrySteady",
         periodic,
         (fun flow -> (Solve.trySteady flow |> Result.toOption).Value.Energies.Uz2),
         ofSearch,
-        []
+        inTime
         "Solve.Evolve", periodic, (fun flow -> (Solve.evolve [ 1.0 ] flow).Final.Energies.Uz2), [], []
-        "Sweep.Steady", periodic, (fun flow -> Sweep.Steady([ flow ]).[0].Value.Energies.Uz2), ofSearch, []
+        "Sweep.Steady",
+        periodic,
+        (fun flow -> Sweep.steady [ flow ] |> List.head |> Result.defaultWith raise |> _.Energies.Uz2),
+        ofSearch,
+        inTime
         "Uncertainty.Band",
         periodic,
         (fun flow -> Uncertainty.Band(2, 1, (fun c -> [ steadyEnergy c ]), flow).Median[0]),
         ofSearch,
-        []
+        inTime
         "Branch.Follow",
         periodic,
         (fun flow -> (Seq.last (Branch.follow Parameter.C2 0.56 flow).Points).Profile.Energies.Uz2),
         ofSearch,
-        []
+        inTime
         "Fit.Constants",
         periodic,
         (fun flow -> (Fit.constants [ Parameter.C2 ] [ flow, observed ]).Estimates[0].Value),
         ofSearch,
-        []
+        inTime
         "Fit.ConstantsWithThreshold",
         periodic,
         (fun flow -> (Fit.constantsWithThreshold 0.007 [ Parameter.C2 ] [ flow, observed ]).Estimates[0].Value),
         ofSearch,
-        []
-        "Fit.EddyScale", periodic, (fun flow -> (Fit.eddyScaleTo observed flow).Value), "WithEddyScale" :: ofSearch, []
+        inTime
+        "Fit.EddyScale",
+        periodic,
+        (fun flow -> (Fit.eddyScaleTo observed flow).Value),
+        "WithEddyScale" :: ofSearch,
+        inTime
         "Transport.Local",
         periodic,
         (fun flow -> (Transport.local 5.0 flow).TracerDiffusivity),
         "WithCTurb" :: "WithPoints" :: ofSearch,
-        []
-        "Dns.Run", periodic, simulated, ofClosure, []
-        "Dns.Run", Case.ofUniformShear 5.0 1.0 |> Case.withPerturbation 1.0, simulated, ofClosure, []
+        inTime
+        "Sensitivity.Steady",
+        periodic,
+        Sensitivity.steady [ Parameter.C2 ] _.Energies.Uz2 >> List.head,
+        ofSearch,
+        inTime
+        "Uncertainty.BandOfErrors",
+        periodic,
+        (fun flow -> (Uncertainty.bandOfErrors [ Parameter.C2, 0.1 ] 2 1 (fun c -> [ steadyEnergy c ]) flow).Median[0]),
+        ofSearch,
+        inTime
+        "Laminar.GrowthRate",
+        periodic |> Case.withReynolds 8.0,
+        Laminar.growthRate 0.5 0.0,
+        ofStability,
+        beyondStability
+        "Laminar.EnergyGrowthRate", periodic, Laminar.energyGrowthRate 0.5 1.0, ofStability, beyondStability
+        "Laminar.FastestMode",
+        periodic,
+        (fun flow -> (Laminar.fastestMode flow).Value.GrowthRate),
+        ofStability,
+        beyondStability
+        "Dns.Run", periodic, simulated, ofClosure, inTime
+        "Dns.Run", Case.ofUniformShear 5.0 1.0 |> Case.withPerturbation 1.0, simulated, ofClosure, inTime
         "Dns.Run",
         Case.couette
         |> Case.withReynolds 500.0
@@ -100,13 +137,15 @@ let private functions: (string * Case * (Case -> float) * string list * string l
         |> Case.withPerturbation 0.1,
         simulated,
         ofClosure,
-        [ "WithFinitePeclet"; "WithRotation"; "WithComposition" ]
+        [ "WithFinitePeclet"; "WithRotation"; "WithComposition"; "WithModulation" ]
     ]
 
 /// These pass the case on whole, or read only its grid and the defaults that their own tests cover.
 let private passers =
     [
         "Sweep.Map"
+        "Threshold.Follow"
+        "Uncertainty.BandOfFit"
         "Campaign.Add"
         "Campaign.AddAfter"
         "Table.ToProfile"

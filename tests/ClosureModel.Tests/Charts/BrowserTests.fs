@@ -8,7 +8,7 @@ open Expecto
 open ClosureModel
 open ClosureModel.Tests.Drawn
 
-let private hostile = "</script><a href=\"x\">é & $a$</a>"
+let private hostile = "</script><a href=\"x\">é & $a$ a&amp;b &c; 50%{y}</a>"
 
 let private chart () =
     Plot.xy (Axis.linear hostile) (Axis.log "y") [ Layer.line hostile [ 1.0, 2.0; 3.0, 4.0 ] ]

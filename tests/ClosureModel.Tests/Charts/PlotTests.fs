@@ -146,6 +146,15 @@ let tests =
                 Expect.allEqual [ under "de-DE"; under "tr-TR" ] (under "") "JSON"
             }
 
+            test "no text of a chart's CSV file is a formula to a spreadsheet" {
+                let chart =
+                    [ Layer.line "=1+1" [ 1.0, 1.0 ] |> Layer.noted "@a" ]
+                    |> Plot.xy (Axis.linear "-x") (Axis.linear "50%{y} &amp;")
+
+                let row = (ChartCsv.ofJson (ChartHtml.figure chart)).Split('\n')[1]
+                Expect.stringStarts row "1,\"'=1+1\",\"'@a\",\"'-x\",\"50%{y} &amp;\"" "the row"
+            }
+
             test "a CSV file has each point that is drawn, of lines and of a map" {
                 let rows chart =
                     TextFiles.withPath (fun path ->

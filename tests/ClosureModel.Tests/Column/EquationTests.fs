@@ -33,6 +33,22 @@ let private variants =
         |> Case.withComposition -0.1 2.0
         |> parent 0.5
         "a user's formulas", Case.kolmogorov |> Case.withPerturbation 1.0 |> withOwnFormulas
+        "terms of every kind",
+        Case.kolmogorov
+        |> Case.withEddyScale (EddyScale.theoretical 2.0)
+        |> Case.withPerturbation 1.0
+        |> withEveryKindOfTerm
+        "those terms, rotation and composition",
+        Case.kolmogorov
+        |> Case.withRotation 0.3 40.0
+        |> Case.withComposition 0.5 2.0
+        |> withEveryKindOfTerm
+        "those terms between walls",
+        Case.couette
+        |> Case.withReynolds 3000.0
+        |> Case.withRiPe 1.0
+        |> Case.withPerturbation 0.1
+        |> withEveryKindOfTerm
     ]
 
 let private jacobian =

@@ -28,6 +28,8 @@ let private flows =
         "the parent closure", small Case.kolmogorov |> Case.withFinitePeclet (FinitePeclet(0.25, 1.0, 2.0, 3.0))
         "rotation and composition", small Case.kolmogorov |> Case.withRotation 0.3 40.0 |> Case.withComposition 0.5 2.0
         "a user's formulas", small Case.kolmogorov |> withOwnFormulas
+        "terms of every kind, and a modulation", small Case.kolmogorov |> withEveryKindOfTerm |> Case.withModulation cos
+        "a modulated shear", small (Case.ofUniformShear 3.0 5.0) |> Case.withModulation cos
         "a user's forcing", Case.ofForcing 5.0 (fun z -> sin (Math.Tau * z / 5.0) ** 3.0) |> small
         "a user's laminar flow", Case.ofLaminar Math.Tau (fun z -> 40.0 * cos z) |> small
         "a user's shear, L and stratification",
@@ -110,6 +112,27 @@ let private files =
                 Expect.isLessThan (distance (whole.Final.Get field) (resumed.Final.Get field)) 1e-5 $"{field}"
 
             isBadData [ "formula"; "Tan" ] (fun () -> readText Run.load (text.Replace("\"Exp ", "\"Tan ")))
+
+            for typed in [ "0,9"; "9e999" ] do
+                isBadData [ "formula"; typed ] (fun () -> readText Run.load (text.Replace("\"0.9\"", $"\"%s{typed}\"")))
+
+            Expect.stringContains (textOf Run.save run) "\"version\": 3" "its version when it is saved again"
+        }
+
+        test "a file of version 4 keeps a modulation and terms of every kind, and goes on as an unbroken run" {
+            let run = Run.load (Data.path "run-4.json")
+
+            let flow =
+                small Case.kolmogorov
+                |> withEveryKindOfTerm
+                |> Case.withModulation cos
+                |> Case.withTolerance 1e-8
+
+            Expect.equal (string run.Case) (string flow) "the case"
+            Expect.isTrue run.Case.Constants.Terms[0].IsSigned "the sign"
+            let whole, resumed = Solve.evolve [ 3.0 ] flow, Solve.resume [ 3.0 ] run
+            Expect.isLessThan (profileDistance whole.Final resumed.Final) 1e-6 "the run"
+            Expect.stringContains (textOf Run.save whole) "\"version\": 4" "the version"
         }
 
         test "a truncated, newer, foreign or damaged file is refused with the cause" {
@@ -119,8 +142,8 @@ let private files =
             for length in [ 0; 10; text.Length / 2; text.Length - 3 ] do
                 isBadData [ "my file.txt"; "cut short" ] (load text[.. length - 1])
 
-            isBadData [ "version is 4"; "newer" ] (load (text.Replace("\"version\": 1", "\"version\": 4")))
-            isBadData [ "version is 4" ] (load """{ "format": "ClosureModel run", "version": 4 }""")
+            isBadData [ "version is 5"; "newer" ] (load (text.Replace("\"version\": 1", "\"version\": 5")))
+            isBadData [ "version is 5" ] (load """{ "format": "ClosureModel run", "version": 5 }""")
             isBadData [ "ClosureModel profile" ] (fun () -> Run.load (Data.path "profile-1.json"))
             isBadData [ "Rzz has 13 items" ] (load (text.Replace("\"Rzz\": [", "\"Rzz\": [1,")))
             isBadData [ "Re is -100" ] (load (text.Replace("\"reynolds\": ", "\"reynolds\": -")))

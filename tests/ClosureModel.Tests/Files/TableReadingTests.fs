@@ -154,6 +154,23 @@ let tests =
                 Expect.equal (names ",z\n0,1.5\n1,2.5") [ "column1"; "z" ] "the index of pandas"
             }
 
+            test "a quoted cell may hold line breaks, and a stray quote or a ditto mark joins no rows" {
+                let read (text: string) = readText Table.read text
+
+                for ending in [ "\n"; "\r\n" ] do
+                    let table =
+                        read (
+                            "z,note,u\n1,\"two\n\n# 3,\"\"lines\"\"\",5\n2,plain,6\n3,\"a\nb\",7\n"
+                                .Replace("\n", ending)
+                        )
+
+                    Expect.equal (contents table) "z|note|u; 1 two\n\n# 3,\"lines\" 5; 2 plain 6; 3 a\nb 7" "the cells"
+                    Expect.equal (contents (throughCsv table)) (contents table) "written and read again"
+
+                for text in [ "z,note,u\n1,5\" pipe,5\n2,7\" pipe,6"; "z,u,note\n1,5,\"\n2,6,\"" ] do
+                    Expect.equal (Table.column "u" (read text)) [| 5.0; 6.0 |] text
+            }
+
             test "a row of units is kept, and the table says how it was read" {
                 let table = readText Table.read ("Title\nz,u\nm,m/s\n" + rows ",")
                 Expect.equal (List.ofSeq table.Units) [ "m"; "m/s" ] "units"

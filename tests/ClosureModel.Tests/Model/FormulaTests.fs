@@ -35,7 +35,7 @@ let private scales =
                 "the slope"
         }
 
-        test "powers, exp, log, abs, min, max and if mean what they do for numbers" {
+        test "powers, exp, log, sin, cos, tanh, abs, min, max and if mean what they do for numbers" {
             let recorded (at: MeanStateAtHeight) =
                 let x = at.Z - 2.0
                 let bend = if x > Formula 1.0 then log (at.Z + 1.0) else at.Z ** 1.7
@@ -44,14 +44,75 @@ let private scales =
                 + 0.1 * bend
                 + 0.01 * pown x 2
                 + at.Viscosity ** at.Z
+                + 0.01 * sin x * cos at.Z * tanh x
 
             let plain (z: float) =
                 let x = z - 2.0
                 let bend = if x > 1.0 then log (z + 1.0) else z ** 1.7
-                max (min (exp -(x ** 2.0)) 0.8) (0.1 * abs x) + 0.1 * bend + 0.01 * pown x 2 + 0.01 ** z
+
+                max (min (exp -(x ** 2.0)) 0.8) (0.1 * abs x)
+                + 0.1 * bend
+                + 0.01 * pown x 2
+                + 0.01 ** z
+                + 0.01 * sin x * cos z * tanh x
 
             let start = (coarse |> withFormula recorded |> Solve.evolve [ 0.0 ]).Final
             Expect.isLessThan (distance (Seq.map plain start.Z) start.L) 1e-14 "L"
+        }
+
+        test "a NaN is reported from either side of max, min or a comparison" {
+            let choices: (Formula -> Formula -> Formula) list =
+                [
+                    max
+                    min
+                    (fun a b -> Formula.Max(a, b))
+                    (fun a b -> Formula.Min(a, b))
+                    fun a b -> if a > b then Formula 0.5 else Formula 0.6
+                ]
+
+            for choose in choices @ [ for choose in choices -> fun a b -> choose b a ] do
+                let flow = coarse |> withFormula (fun at -> choose (Formula 0.3) (sqrt at.Shear))
+                isBadArgument [ "NaN"; "z = " ] (fun () -> Solve.evolve [ 0.0 ] flow)
+                isBadArgument [ "NaN" ] (fun () -> Transport.local -1.0 flow)
+        }
+
+        test "a long formula gives its answer, and one beyond the limit is refused" {
+            let long (count: int) (x: 'T) (add: 'T -> float -> 'T) = Seq.fold add x (Seq.init count float)
+
+            let formula count (at: MeanStateAtHeight) =
+                long count (Formula 0.5) (fun sum k -> sum + 1e-5 * tanh (at.Z + 1e-4 * k))
+
+            let start = (coarse |> withFormula (formula 8000) |> Solve.evolve [ 0.0 ]).Final
+            let expected = [ for z in start.Z -> long 8000 0.5 (fun sum k -> sum + 1e-5 * tanh (z + 1e-4 * k)) ]
+            Expect.isLessThan (distance expected start.L) 1e-13 "L"
+            isBadArgument [ "limit is 200000" ] (fun () -> EddyScale.ofFormula (formula 60_000))
+        }
+
+        test "a record gives the same bits before and after it becomes machine code" {
+            let record =
+                Numerics.Recording.Of(
+                    2,
+                    fun (x: Formula array) ->
+                        [|
+                            exp x[0] / (1.0 + x[1] * x[1]) - sin x[0] * cos x[1]
+                            Formula.Max(log (abs x[0]), sqrt (abs x[1])) - tanh x[0]
+                        |]
+                )
+
+            let random = Random 1
+            let points = List.init 100 (fun _ -> [| random.NextDouble() - 0.5; 4.0 * random.NextDouble() - 2.0 |])
+
+            let values () =
+                [
+                    for point in points do
+                        let found = Array.zeroCreate<float> 2
+                        record.Evaluate(ReadOnlySpan point, Span found)
+                        found
+                ]
+
+            let interpreted = values ()
+            values () |> ignore
+            Expect.equal (values ()) interpreted "the values"
         }
 
         test "a length that is negative or NaN is reported with its place, at the start or later" {

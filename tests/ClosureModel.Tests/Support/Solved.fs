@@ -50,6 +50,29 @@ let withOwnFormulas (flow: Case) =
     |> Case.withConstants (Constants.withTerm term flow.Constants)
     |> Case.withEddyScale (EddyScale.ofFormula length)
 
+/// A signed term with two constants, a flux that reads the shear, a term in the gradient, and one of the heat flux.
+let withEveryKindOfTerm (flow: Case) =
+    let terms =
+        [
+            Term.ofFormula "CLift" -0.2 (fun c at ->
+                -c * at.BuoyantProduction.Deviator
+                + at.Constant "CBend"
+                  * at.Constant Parameter.C2
+                  * sin at.Turnover
+                  * at.L
+                  * at.Turnover
+                  * at.StressGradient)
+            |> Term.withConstant "CBend" 0.05
+            |> Term.signed
+            Term.ofFlux "CSpread" 0.1 (fun c at ->
+                -c * at.L * at.L * sqrt (at.Turnover ** 2.0 + at.Shear ** 2.0) * at.StressGradient)
+            Term.ofHeatFlux "CStir" 0.3 (fun c at i ->
+                -c * tanh (1.0 + at.BuoyancyFlux 2 ** 2.0) * at.BuoyancyFlux i / (at.L * at.L))
+        ]
+
+    flow
+    |> Case.withConstants (List.foldBack Constants.withTerm (List.rev terms) flow.Constants)
+
 let kolmogorovCase = Case.kolmogorov |> withL 0.9
 
 let tanhCase = Case.tanhFlow 2.0 |> Case.withRiPe 10.0 |> withL 0.7 |> Case.withPerturbation 1e-8

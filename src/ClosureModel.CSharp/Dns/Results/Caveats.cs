@@ -8,6 +8,9 @@ internal static class Caveats
     // Sustained turbulence holds well over this share of the energy, even near the threshold.
     private const double LaminarShare = 1e-5;
 
+    // With Rzz below this share of the energy, the mean flow is still near enough the laminar one for its modes to matter.
+    private const double QuietShare = 1e-4;
+
     // Between walls, streaks outlive the turbulence by far, so the test is on Rzz, in units of the stress on the wall.
     // Sustained turbulence has ten times this or more.
     private const double LaminarRzz = 0.005;
@@ -75,7 +78,9 @@ internal static class Caveats
                 resolution + "Below 1 the smallest eddies are not resolved: compare with a finer grid.");
         }
 
-        foreach (var warning in flowCase.Flow.UniformShear is null ? [] : BoxChoice.Warnings(flowCase, mean))
+        foreach (var warning in flowCase.Flow.UniformShear is not null ? BoxChoice.Warnings(flowCase, mean)
+            : last.Average(Statistic.Rzz) > QuietShare * last.Energies.Ux2 ? []
+            : LaminarWarnings.OfBox(flowCase, mean.Box.X.Length, mean.Box.Y.Length))
         {
             yield return warning;
         }

@@ -80,7 +80,12 @@ public sealed class Case
     /// <summary>The most time steps that one evolution may try.</summary>
     public int MaxSteps { get; private set; } = 200_000;
 
+    /// <summary>Whether its force or prescribed shear varies in time.</summary>
+    public bool IsModulated => Modulation is not null;
+
     internal Flow Flow { get; private set; }
+
+    internal Modulation? Modulation { get; private set; }
 
     /// <inheritdoc cref="Rotation.Coriolis"/>
     internal (double North, double Up) Coriolis => Rotation?.Coriolis ?? default;
@@ -143,6 +148,12 @@ public sealed class Case
     /// <param name="schmidt">The viscosity over the composition's diffusivity, from 1e-6 to 1e9.</param>
     public Case WithComposition(double n2, double schmidt) => With(c => c.Composition = new(n2, schmidt));
 
+    /// <summary>
+    /// A copy whose force, or prescribed shear, is multiplied by this formula of the time, or by nothing for null. A forced
+    /// flow still starts from the laminar flow of the steady force.
+    /// </summary>
+    public Case WithModulation(Func<Formula, Formula>? factor) => With(factor is null ? null : Modulation.Of(factor));
+
     /// <summary>A copy with this model for the eddy scale.</summary>
     public Case WithEddyScale(EddyScale eddyScale) =>
         With(c => c.EddyScale = eddyScale ?? throw new ArgumentNullException(nameof(eddyScale)));
@@ -203,7 +214,8 @@ public sealed class Case
     /// <summary>The flow and its main parameters, on one line.</summary>
     internal string Title =>
         Invariant($"{Name}, Re = {Reynolds:G6}, RiPe = {RiPe:G6}")
-        + $"{(Stratification.Constant is null ? " times a function of z" : "")}{AddedPhysics}, {EddyScale}";
+        + $"{(Stratification.Constant is null ? " times a function of z" : "")}{AddedPhysics}"
+        + $"{(IsModulated ? ", modulated in time" : "")}, {EddyScale}";
 
     /// <summary>The floor on L_theor, unless one is given, where the stratification is strongest.</summary>
     internal double LeastDefaultFloor => EddyScale.Theoretical(1).FloorIn(
@@ -225,6 +237,20 @@ public sealed class Case
 
     internal Case With(Rotation? rotation, Composition? composition) =>
         With(c => (c.Rotation, c.Composition) = (rotation, composition));
+
+    internal Case With(Modulation? modulation) => modulation is null || Flow.WallSpeed == 0
+        ? With(c => c.Modulation = modulation)
+        : throw new ArgumentException($"A modulation multiplies a force or a prescribed shear, and {Name} has neither.");
+
+    /// <summary>Refuses a modulation, for work that needs a flow at rest.</summary>
+    internal void RequireUnmodulated(string what)
+    {
+        if (IsModulated)
+        {
+            throw new ArgumentException(
+                $"The case has a modulation in time, so it cannot have {what}. Evolve it, or leave out Case.withModulation.");
+        }
+    }
 
     internal Case WithUniformHeight(double height) =>
         WithoutStart().With(c => c.Flow = Flow.Uniform(height, Flow.UniformShear!.Value));

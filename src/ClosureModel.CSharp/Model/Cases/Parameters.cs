@@ -3,18 +3,35 @@ namespace ClosureModel.Model;
 /// <summary>Reads and sets a case's parameters by name.</summary>
 internal static class Parameters
 {
-    /// <summary>The name of a built-in parameter, or of the constant of a user's term.</summary>
-    public static string Name(this Parameter parameter) => Term.NameOf(parameter) ?? $"{parameter}";
+    /// <summary>Whether a fit or a draw may take it through zero.</summary>
+    public static bool IsSigned(this Case flowCase, Parameter parameter) =>
+        flowCase.Constants.TermOf(parameter) is { } term && (term.IsSigned || term.Get(parameter) < 0);
 
     public static double Get(this Case flowCase, Parameter parameter) => Access(flowCase, parameter).Value;
 
     public static Case With(this Case flowCase, Parameter parameter, double value) =>
         Access(flowCase, parameter).With(value);
 
+    /// <summary>Whether it belongs to the closure's terms, and so leaves the grid and the flow alone.</summary>
+    public static bool IsConstant(this Parameter parameter) => parameter >= Parameter.C1;
+
+    /// <summary>The case with these values, or null if one is outside the range that a case accepts.</summary>
+    public static Case? TryWith(this Case flowCase, Parameter[] parameters, double[] values)
+    {
+        try
+        {
+            return parameters.Zip(values).Aggregate(flowCase, (c, set) => c.With(set.First, set.Second));
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
     private static (double Value, Func<double, Case> With) Access(Case flowCase, Parameter parameter)
     {
         (Constants c, EddyScale scale) = (flowCase.Constants, flowCase.EddyScale);
-        return (Term.NameOf(parameter) is null ? Require.Defined(parameter, nameof(parameter)) : parameter) switch
+        return (ParameterNames.OfUser(parameter) is null ? Require.Defined(parameter, nameof(parameter)) : parameter) switch
         {
             Parameter.Reynolds => (flowCase.Reynolds, flowCase.WithReynolds),
             Parameter.RiPe => (flowCase.RiPe, flowCase.WithRiPe),

@@ -2,95 +2,110 @@ using static ClosureModel.Tensor;
 
 namespace ClosureModel.Model;
 
+/// <summary>One term of dM/dt.</summary>
+/// <param name="Name">Its name, or that of a user's constant.</param>
+/// <param name="Energy">Its entry in the budget of energy, or null if it only shares energy among the directions.</param>
+/// <param name="Rate">What it adds to dM/dt.</param>
+/// <param name="Moves">Whether it only moves the stresses along z.</param>
+internal readonly record struct NamedTerm(string Name, BudgetTerm? Energy, Tensor Rate, bool Moves = false);
+
 /// <summary>
 /// The closure's terms, as docs/model.md states them, for the covariance M of (u, v, w, b). Each is written here alone:
-/// the column's rates and Jacobian, the budget and the local model all follow. Without rotation and composition they
-/// are those of Kulenthirarajah and Garaud (2018). What is absent is zero, and drops out of the record.
+/// the column's rates and Jacobian, the budgets and the local model all follow. The numbers are those of the equations of
+/// Kulenthirarajah and Garaud (2018), and t is the turnover sqrt(R) / L. What is absent is zero, and drops out of the record.
 /// </summary>
 internal static class Closure
 {
-    /// <summary>dM/dt, but for its diffusion: the sum of all the terms, or only one for a budget.</summary>
-    public static Tensor Rates(Constants c, Eddies e, BudgetTerm? only = null)
-    {
-        bool Counts(BudgetTerm? term) => only is null || only == term;
-        Formula On(BudgetTerm? term, Formula value) => Counts(term) ? value : 0;
+    /// <summary>The terms of dM/dt, but for its diffusion. A budget is this list.</summary>
+    public static NamedTerm[] Terms(Coefficients c, Eddies e) =>
+    [
+        new(nameof(Production), BudgetTerm.Production, Production(e)),
+        new(nameof(Coriolis), null, Coriolis(e)),
+        new(nameof(Buoyancy), BudgetTerm.Buoyancy, Buoyancy(e)),
+        new(nameof(CompositionBuoyancy), BudgetTerm.CompositionBuoyancy, CompositionBuoyancy(e)),
+        new(nameof(Cascade), BudgetTerm.Cascade, Cascade(c, e)),
+        new(nameof(ReturnToIsotropy), null, ReturnToIsotropy(c, e)),
+        new(nameof(ViscousDamping), BudgetTerm.ViscousDamping, ViscousDamping(c, e)),
+        .. from term in c.Terms
+           where term.Kind != TermKind.HeatFlux
+           select new NamedTerm(term.Name, BudgetTerm.AddedTerms, term.OnStresses(c, e), term.Kind == TermKind.Flux),
+    ];
 
-        // A M + M A^T, from the linear equations of a fluctuation.
-        Tensor linear = Carried(e.Moments, (i, k) =>
-            On(BudgetTerm.Production, Tilting(e, i, k)) + On(null, Coriolis(e, i, k))
-            + On(BudgetTerm.CompositionBuoyancy, Composition(e, i, k)));
+    /// <summary>dM/dt, but for its diffusion (33).</summary>
+    public static Tensor Rates(Coefficients c, Eddies e) => Tensor.Total(Terms(c, e).Select(term => term.Rate));
 
-        // RiPe (h e_z^T + e_z h^T): the buoyancy of heat.
-        Tensor buoyancy = new(e.Moments.Size, (i, j) =>
-            On(BudgetTerm.Buoyancy, (j == Z ? e.Buoyancy[i] : 0) + (i == Z ? e.Buoyancy[j] : 0)));
-
-        // -Gamma o M + C2 t R I / 3: the cascade, viscous damping, and the return to isotropy (Ogilvie 2003).
-        Formula isotropization = On(null, Isotropization(c, e));
-        Tensor decay = new(e.Moments.Size, (i, j) => e.Moments.At(i, j) * (
-            On(BudgetTerm.Cascade, Cascade(c, e, i, j)) + On(BudgetTerm.ViscousDamping, Damping(c, e, i, j))
-            + (j < B ? isotropization : 0)));
-
-        Tensor rates = linear + buoyancy + (1.0 / 3 * isotropization * e.R * Identity) - decay;
-        return Counts(BudgetTerm.AddedTerms) ? c.Terms.Aggregate(rates, (sum, term) => sum + term.At(e)) : rates;
-    }
-
-    /// <summary>-M_ik dU_j/dx_k - M_jk dU_i/dx_k.</summary>
+    /// <summary>-R_ik dU_j/dx_k - R_jk dU_i/dx_k (33).</summary>
     public static Tensor Production(Eddies e) => Carried(e.Moments, (i, k) => Tilting(e, i, k));
 
-    /// <summary>The matrix A, by which a fluctuation (u, v, w, b) changes in the absence of pressure and heat.</summary>
-    public static Formula Linear(MeanState e, int i, int k) => Tilting(e, i, k) + Coriolis(e, i, k) + Composition(e, i, k);
+    /// <summary>-2 Omega_k (eps_ikl R_lj + eps_jkl R_li). The paper has no rotation.</summary>
+    public static Tensor Coriolis(Eddies e) => Carried(e.Moments, (i, k) => Turning(e, i, k));
 
-    /// <summary>The rate Gamma at which a moment decays.</summary>
-    public static Formula Decay(Constants c, Eddies e, int i, int j) =>
-        Cascade(c, e, i, j) + Damping(c, e, i, j) + (j < B ? Isotropization(c, e) : 0);
+    /// <summary>RiPe (f_i delta_jz + f_j delta_iz) (33).</summary>
+    public static Tensor Buoyancy(Eddies e) =>
+        new(e.Moments.Size, (i, j) => (j == Z ? e.Buoyancy[i] : 0) + (i == Z ? e.Buoyancy[j] : 0));
 
-    /// <summary>C2 t. Eddies that viscosity damps before they turn over cannot share their energy (docs/refined.md).</summary>
-    private static Formula Isotropization(Constants c, Eddies e)
-    {
-        Formula lively = e.Turnover * e.Turnover, sluggish = c[Parameter.CSluggish] * Damping(c, e, X, X);
-        return c.C2 * e.Turnover * (sluggish.IsZero ? 1 : lively / (lively + (sluggish * sluggish) + 1e-280));
-    }
+    /// <summary>B_i delta_jz + B_j delta_iz, and -N_mu^2 R_iz in the flux B_i of b. The paper has no composition.</summary>
+    public static Tensor CompositionBuoyancy(Eddies e) => Carried(e.Moments, (i, k) => Lifting(e, i, k));
 
-    /// <summary>D = C_turb sqrt(R) L + {nu, (nu + kappa_mu) / 2, kappa_mu}. An evolving L diffuses as a stress does.</summary>
-    public static Formula Diffusivity(Constants c, Eddies e, int i = X, int j = X) =>
-        Mean(i, j, e.Viscosity, e.CompositionDiffusivity) + (c.CTurb * e.Speed * e.L);
+    /// <summary>-C1 t R_ij (33).</summary>
+    public static Tensor Cascade(Coefficients c, Eddies e) => Decaying(e.Moments, (i, j) => CascadeRate(c, e, i, j));
 
-    /// <summary>dL/dt = t (L_theor - L), but for its diffusion.</summary>
+    /// <summary>-C2 t (R_ij - R delta_ij / 3) (33).</summary>
+    public static Tensor ReturnToIsotropy(Coefficients c, Eddies e) =>
+        -IsotropyRate(c, e) * (e.Stress - (1.0 / 3 * e.R * Identity));
+
+    /// <summary>-C_nu R_ij / (Re L^2) (33).</summary>
+    public static Tensor ViscousDamping(Coefficients c, Eddies e) => Decaying(e.Moments, (i, j) => ViscousRate(c, e, i, j));
+
+    /// <summary>D = C_turb sqrt(R) L + {nu, (nu + kappa_mu) / 2, kappa_mu} (74). An evolving L diffuses as a stress does.</summary>
+    public static Formula Diffusivity(Coefficients c, Eddies e, int i = X, int j = X) =>
+        Mean(i, j, e.Viscosity, e.CompositionDiffusivity) + (c[Parameter.CTurb] * e.Speed * e.L);
+
+    /// <summary>dL/dt = t (L_theor - L), but for its diffusion (79).</summary>
     public static Formula LengthRelaxation(Eddies e, Formula balanced, Formula length) =>
         e.Turnover * (balanced - length);
 
     /// <summary>
     /// Pe dh/dt = -G M e_z + K (d2h/dz2 - C_nukappa h / L^2) + Pe (A h + RiPe q e_z - C6 t h), with K = (1 + Pe nu) / 2.
-    /// At Pe = 0 this is the paper's Helmholtz equation, and otherwise its parent closure (Garaud et al. 2010).
+    /// This is the parent closure (28), and at Pe = 0 the Helmholtz equation (34).
     /// </summary>
-    public static (Formula Source, Formula Diffusivity) HeatFlux(Constants c, FinitePeclet? parent, Eddies e, int i)
+    public static (Formula Source, Formula Diffusivity) HeatFlux(Coefficients c, Eddies e, int i)
     {
-        Formula diffusivity = 0.5 * (1 + ((parent?.Peclet ?? 0) * (i < B ? e.Viscosity : e.CompositionDiffusivity)));
+        Formula diffusivity = 0.5 * (1 + (c.Peclet * (i < B ? e.Viscosity : e.CompositionDiffusivity)));
         Formula source = -(e.Moments.At(i, Z) * e.Heat.Gradient)
-            - (diffusivity * c.CNuKappa * e.InverseLengthSquared * e.Flux[i]);
-        if (parent is not null)
+            - (diffusivity * c[Parameter.CNuKappa] * e.InverseLengthSquared * e.Flux[i]);
+        if (!c.Peclet.IsZero)
         {
-            Formula buoyancy = i == Z ? e.Heat.Buoyancy * e.Variance : 0;
+            // A variance that had passed zero would, in a top-heavy layer, feed itself and the flux without end.
+            Formula buoyancy = i == Z ? e.Heat.Buoyancy * Formula.Max(e.Variance, 0) : 0;
             Formula carried = Sum(4, k => Linear(e, i, k) * e.Flux[k]);
-            source += parent.Peclet * (carried + buoyancy - (parent.C6 * e.Turnover * e.Flux[i]));
+            source += c.Peclet * (carried + buoyancy - (c[Parameter.C6] * e.Turnover * e.Flux[i]));
         }
 
-        return (source, diffusivity);
+        return (c.Terms.Where(term => term.Kind == TermKind.HeatFlux && i < B)
+            .Aggregate(source, (sum, term) => sum + term.OnHeatFlux(c, e, i)), diffusivity);
     }
 
-    /// <summary>-h / (G M e_z) = 2 L^2 / C_nukappa, at low Pe where all is uniform.</summary>
-    public static Formula UniformFlux(Constants c, Formula length) => 2 / c.CNuKappa * length * length;
+    /// <summary>-h / (G M e_z) = 2 L^2 / C_nukappa, at low Pe where all is uniform (49).</summary>
+    public static Formula UniformFlux(Coefficients c, Formula length) => 2 / c[Parameter.CNuKappa] * length * length;
 
-    /// <summary>Pe dq/dt = -2 G h_z - (C_kappa / L^2 + Pe C7 t) q, but for d2q/dz2, in the parent closure.</summary>
-    public static Formula Variance(FinitePeclet c, Eddies e) =>
+    /// <summary>Pe dq/dt = -2 G h_z - (C_kappa / L^2 + Pe C7 t) q, but for d2q/dz2 (29).</summary>
+    public static Formula Variance(Coefficients c, Eddies e) =>
         (-2 * e.Flux[Z] * e.Heat.Gradient)
-        - (((c.CKappa * e.InverseLengthSquared) + (c.Peclet * c.C7 * e.Turnover)) * e.Variance);
+        - (((c[Parameter.CKappa] * e.InverseLengthSquared) + (c.Peclet * c[Parameter.C7] * e.Turnover)) * e.Variance);
+
+    /// <summary>The matrix A, by which a fluctuation (u, v, w, b) changes in the absence of pressure and heat.</summary>
+    public static Formula Linear(MeanState e, int i, int k) => Tilting(e, i, k) + Turning(e, i, k) + Lifting(e, i, k);
+
+    /// <summary>The rate Gamma at which a moment decays.</summary>
+    public static Formula Decay(Coefficients c, Eddies e, int i, int j) =>
+        CascadeRate(c, e, i, j) + ViscousRate(c, e, i, j) + (j < B ? IsotropyRate(c, e) : 0);
 
     /// <summary>du_i/dt = -u_k dU_i/dx_k.</summary>
     private static Formula Tilting(MeanState e, int i, int k) => i < B && k < B ? -e.Gradient(i, k) : 0;
 
     /// <summary>du/dt = -2 Omega x u, with 2 Omega = (0, F, f).</summary>
-    private static Formula Coriolis(MeanState e, int i, int k) => (i, k) switch
+    private static Formula Turning(MeanState e, int i, int k) => (i, k) switch
     {
         (X, Y) => e.CoriolisUp,
         (Y, X) => -e.CoriolisUp,
@@ -100,19 +115,31 @@ internal static class Closure
     };
 
     /// <summary>dw/dt = b, and db/dt = -N_mu^2 w.</summary>
-    private static Formula Composition(MeanState e, int i, int k) =>
+    private static Formula Lifting(MeanState e, int i, int k) =>
         (i, k) == (Z, B) ? 1 : (i, k) == (B, Z) ? -e.CompositionN2 : 0;
 
-    /// <summary>{C1, CMuFlux, CMuVariance} t, for a stress, a flux of composition and its variance.</summary>
-    private static Formula Cascade(Constants c, Eddies e, int i, int j) =>
-        c[j < B ? Parameter.C1 : i < B ? Parameter.CMuFlux : Parameter.CMuVariance] * e.Turnover;
+    private static Formula CascadeRate(Coefficients c, Eddies e, int i, int j) =>
+        c[ByKind(i, j, Parameter.C1, Parameter.CMuFlux, Parameter.CMuVariance)] * e.Turnover;
+
+    /// <summary>C2 t. Eddies that viscosity damps before they turn over cannot share their energy (docs/refined.md).</summary>
+    private static Formula IsotropyRate(Coefficients c, Eddies e)
+    {
+        Formula lively = e.Turnover * e.Turnover, sluggish = c[Parameter.CSluggish] * ViscousRate(c, e, X, X);
+        return c[Parameter.C2] * e.Turnover * (sluggish.IsZero ? 1 : lively / (lively + (sluggish * sluggish) + 1e-280));
+    }
 
     /// <summary>C_nu nu / L^2 for a stress, C_mu kappa_mu / L^2 for the variance of b, and their mean for its flux.</summary>
-    private static Formula Damping(Constants c, Eddies e, int i, int j) =>
-        Mean(i, j, c.CNu * e.Viscosity, c[Parameter.CMu] * e.CompositionDiffusivity) * e.InverseLengthSquared;
+    private static Formula ViscousRate(Coefficients c, Eddies e, int i, int j) =>
+        Mean(i, j, c[Parameter.CNu] * e.Viscosity, c[Parameter.CMu] * e.CompositionDiffusivity) * e.InverseLengthSquared;
+
+    /// <summary>One of three, as an entry of M is a stress, a flux of composition, or its variance.</summary>
+    private static T ByKind<T>(int i, int j, T stress, T flux, T variance) => j < B ? stress : i < B ? flux : variance;
 
     private static Formula Mean(int i, int j, Formula ofVelocity, Formula ofComposition) =>
-        j < B ? ofVelocity : i < B ? 0.5 * (ofVelocity + ofComposition) : ofComposition;
+        ByKind(i, j, ofVelocity, 0.5 * (ofVelocity + ofComposition), ofComposition);
+
+    /// <summary>-Gamma o M, entry by entry.</summary>
+    private static Tensor Decaying(Tensor m, Func<int, int, Formula> rate) => new(m.Size, (i, j) => -rate(i, j) * m.At(i, j));
 
     /// <summary>A M + M A^T.</summary>
     private static Tensor Carried(Tensor m, Func<int, int, Formula> entry)

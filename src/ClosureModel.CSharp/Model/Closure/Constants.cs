@@ -73,18 +73,21 @@ public sealed record Constants
     /// <summary>Whether the stresses obey the paper's equations, whatever the values and the eddy scale.</summary>
     internal bool HasOnlyPapersTerms => this[Parameter.CSluggish] == 0 && Terms.IsEmpty;
 
+    /// <summary>The records of the local model, which all constants with the same terms share.</summary>
+    internal LocalEquations.Shelf Records => field ??= LocalEquations.Shelf.Of(Terms);
+
     internal double this[Parameter constant] =>
-        values[(int)constant] is var value and not ConstantAttribute.Follows ? value : Following(constant);
+        values[(int)constant] is var value and not ConstantAttribute.Follows ? value : new Coefficients(this)[constant].Value;
 
     /// <summary>The value of any constant that this holds.</summary>
-    public double Get(Parameter constant) => TermOf(constant)?.Value ?? this[Held(constant)];
+    public double Get(Parameter constant) => TermOf(constant)?.Get(constant) ?? this[Held(constant)];
 
     /// <summary>A copy with this value of any constant that this holds.</summary>
     public Constants With(Parameter constant, double value)
     {
         if (TermOf(constant) is { } term)
         {
-            return WithTerm(term.WithValue(value));
+            return WithTerm(term.WithConstant(constant.Name(), value));
         }
 
         double next = ConstantAttribute.Of(Held(constant))!.Check(value);
@@ -95,9 +98,21 @@ public sealed record Constants
     public Constants WithTerm(Term term)
     {
         ArgumentNullException.ThrowIfNull(term);
+        Term? old = Terms.FirstOrDefault(each => each.Name == term.Name);
+        foreach (Parameter constant in term.Parameters)
+        {
+            if (TermOf(constant) is { } other && !ReferenceEquals(other, old))
+            {
+                throw new ArgumentException(
+                    $"The terms {other.Name} and {term.Name} both have the constant {constant.Name()}. "
+                    + "Give it to one, and let the other read it.",
+                    nameof(term));
+            }
+        }
+
         return new(
             each => values[(int)each.Symbol],
-            TermOf(term.Parameter) is { } old ? Terms.Replace(old, term) : Terms.Add(term));
+            old is null ? Terms.Add(term) : Terms.Replace(old, term, ReferenceEqualityComparer.Instance));
     }
 
     /// <summary>A copy with this <see cref="C1"/>, from 1e-6 to 1e6.</summary>
@@ -135,20 +150,31 @@ public sealed record Constants
     internal Constants Times(Func<ConstantAttribute, double> factor) =>
         new(each => factor(each) * values[(int)each.Symbol], Terms);
 
-    /// <summary>Chosen, not fitted: the least decay of the flux that is realizable, and fingering's exact onset.</summary>
-    private double Following(Parameter constant) => constant switch
-    {
-        Parameter.CMuFlux => (C1 + C2 + this[Parameter.CMuVariance]) / 2,
-        Parameter.CMuVariance => C1,
-        _ => CNuKappa,
-    };
+    /// <summary>A value as it was given, which may be <see cref="ConstantAttribute.Follows"/>.</summary>
+    internal double Given(Parameter constant) => (int)constant < values.Length ? values[(int)constant] : Get(constant);
 
-    private Term? TermOf(Parameter constant) => Terms.FirstOrDefault(term => term.Parameter == constant);
+    internal bool Holds(Parameter constant) =>
+        TermOf(constant) is not null || ConstantAttribute.Of(constant) is { IsOfParent: false };
+
+    /// <summary>The user's term that has this constant, if one does.</summary>
+    internal Term? TermOf(Parameter constant)
+    {
+        foreach (Term term in Terms)
+        {
+            if (term.Parameters.AsSpan().Contains(constant, null))
+            {
+                return term;
+            }
+        }
+
+        return null;
+    }
 
     private Parameter Held(Parameter constant) => ConstantAttribute.Of(constant) is { IsOfParent: false }
         ? constant
         : throw new ArgumentOutOfRangeException(
             nameof(constant),
             $"constant is {constant.Name()}, but must be one of "
-            + $"{string.Join(", ", Declared.Select(each => $"{each.Symbol}").Concat(Terms.Select(term => term.Name)))}.");
+            + string.Join(", ", Declared.Select(each => each.Symbol).Concat(Terms.SelectMany(term => term.Parameters)).Select(ParameterNames.Name))
+            + ".");
 }

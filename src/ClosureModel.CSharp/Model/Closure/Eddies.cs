@@ -28,6 +28,18 @@ public sealed class Eddies : MeanState
     /// <summary>The stresses' production by the shear, P_ij = -R_ik dU_j/dx_k - R_jk dU_i/dx_k.</summary>
     public Tensor Production => new(3, Closure.Production(this).At);
 
+    /// <summary>What the buoyancy of heat adds to the stresses, RiPe (f_i delta_jz + f_j delta_iz), after any limit.</summary>
+    public Tensor BuoyantProduction => new(3, Closure.Buoyancy(this).At);
+
+    /// <summary>dR_ij/dz. It is zero in the local model.</summary>
+    public Tensor StressGradient { get; internal set; } = Tensor.Zero;
+
+    /// <summary>The eddies at which a flux is taken, each with its weight in minus the flux's derivative.</summary>
+    internal (Eddies Eddies, Formula Weight)[] Faces { get; set; } = [];
+
+    /// <summary>Gives a constant, while a user's term is recorded.</summary>
+    internal Func<Parameter, Formula>? Reader { get; init; }
+
     /// <summary>The covariance M of (u, v, w, b), where b is the buoyancy of the composition.</summary>
     internal Tensor Moments { get; set; } = Tensor.Identity;
 
@@ -49,6 +61,23 @@ public sealed class Eddies : MeanState
     internal Formula Speed { get; set; }
 
     internal Formula InverseLengthSquared { get; private set; }
+
+    /// <summary>The heat flux as buoyancy feels it, RiPe f_i, where i is 0, 1 or 2 for x, y or z.</summary>
+    public Formula BuoyancyFlux(int i) => Heat.Buoyancy * Flux[Require.Between(i, 0, Tensor.Z, nameof(i))];
+
+    /// <summary>Any constant of the closure, or of another term. It follows that constant through a fit.</summary>
+    public Formula Constant(Parameter constant) => Constant(constant.Name());
+
+    /// <summary>The same by its name, such as "C1" or one that <see cref="Term.WithConstant"/> gives.</summary>
+    public Formula Constant(string name) => Reader!(ParameterNames.OfConstant(name));
+
+    /// <summary>The same eddies, with another gradient of the stresses.</summary>
+    internal Eddies With(Tensor gradient)
+    {
+        var copy = (Eddies)MemberwiseClone();
+        copy.StressGradient = gradient;
+        return copy;
+    }
 
     /// <summary>Completes eddies whose moments are set.</summary>
     /// <param name="length">L. It is zero on a wall, where no term is used.</param>

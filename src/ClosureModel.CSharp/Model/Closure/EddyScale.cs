@@ -50,6 +50,8 @@ public sealed class EddyScale
     /// <summary>A formula, as it is saved.</summary>
     internal string[]? Lines => recording?.ToLines(InputNames);
 
+    internal bool HasTrigonometry => recording?.HasTrigonometry ?? false;
+
     /// <summary>The same L everywhere.</summary>
     public static EddyScale Constant(double length) => Of(EddyScaleKind.Prescribed, length);
 
@@ -123,7 +125,7 @@ public sealed class EddyScale
     /// <param name="place">The height, and <see cref="Length"/> and the floor there.</param>
     /// <param name="size">The magnitude of the shear, if L_theor should not read the state's own.</param>
     internal Formula InBalance(
-        Constants c, MeanState at, (Formula Z, Formula Length, Formula Floor) place, Formula? size = null) =>
+        Coefficients c, MeanState at, (Formula Z, Formula Length, Formula Floor) place, Formula? size = null) =>
         Kind == EddyScaleKind.Prescribed ? place.Length
         : recording?.Replay([.. at.Inputs, place.Z])[0] is { } own
             ? Formula.IfPositive(-own, own, Formula.Max(own, place.Floor))

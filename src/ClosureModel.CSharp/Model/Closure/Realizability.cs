@@ -27,10 +27,12 @@ internal static class Realizability
     /// <summary>
     /// A variance's rate, which may drain it no faster than a hundred times all the rates of the point together. Only
     /// unrealizable moments ask for more, and clipping a variance after each step would converge at first order.
+    /// The <paramref name="drag"/> must be the one behind <see cref="LimitBuoyancy"/>. With a smaller one, as an unstratified
+    /// layer has of its own, the two limits would take turns at every step.
     /// </summary>
-    public static Formula LimitDrain(Constants c, Eddies e, int i, Formula rate)
+    public static Formula LimitDrain(Coefficients c, Eddies e, int i, Formula rate, Formula drag)
     {
-        Formula all = Closure.Decay(c, e, i, i) + (e.RiPe * Closure.UniformFlux(c, e.L)) + Abs(e.Shear)
+        Formula all = Closure.Decay(c, e, i, i) + drag + Abs(e.Shear)
             + Abs(e.SpanwiseShear) + Abs(e.CoriolisNorth) + Abs(e.CoriolisUp) + Sqrt(Abs(e.CompositionN2));
 
         // A stage that overshoots zero must not be thrown back that fast, or the steps would shrink to match.

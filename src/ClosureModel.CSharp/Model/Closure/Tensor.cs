@@ -27,6 +27,8 @@ public sealed class Tensor
     /// <summary>The unit tensor.</summary>
     public static Tensor Identity { get; } = new(1, 1, 1, 0, 0, 0);
 
+    internal static Tensor Zero { get; } = new(0, 0, 0, 0, 0, 0);
+
 #pragma warning disable CS1591 // The entries and the operators need no words.
     public Formula Xx => this[X, X];
 
@@ -46,9 +48,6 @@ public sealed class Tensor
     public Tensor Deviator => this - (1.0 / 3 * Trace * Identity);
 
     internal int Size { get; }
-
-    /// <summary>The sum of the entries, which is finite only if they all are.</summary>
-    internal Formula Sum => entries.Aggregate((a, b) => a + b);
 
     public Formula this[int i, int j] => At(Require.Between(i, 0, Z, nameof(i)), Require.Between(j, 0, Z, nameof(j)));
 
@@ -74,6 +73,14 @@ public sealed class Tensor
     /// <summary>The tensor with these entries. It is symmetric, so only those with i &lt;= j are asked for.</summary>
     public static Tensor Of(Func<int, int, Formula> entry) =>
         new(3, entry ?? throw new ArgumentNullException(nameof(entry)));
+
+    /// <summary>The sum of some tensors.</summary>
+    internal static Tensor Total(IEnumerable<Tensor> tensors)
+    {
+        Tensor[] all = [.. tensors];
+        return new(
+            all.Select(each => each.Size).Append(3).Max(), (i, j) => Formula.Total(all.Select(each => each.At(i, j))));
+    }
 
     /// <summary>An entry, which is zero beyond the tensor's size.</summary>
     internal Formula At(int i, int j) => i > j ? At(j, i) : j < Size ? entries[(j * (j + 1) / 2) + i] : 0;

@@ -1,119 +1,137 @@
-using System.Text.RegularExpressions;
-using ClosureModel.Numerics;
+using System.Collections.Immutable;
 using static System.FormattableString;
 
 namespace ClosureModel;
 
 /// <summary>
-/// A term of your own in the equation of the Reynolds stresses, with a named constant. Add it to the closure with
-/// <see cref="Constants.WithTerm"/>.
+/// A term of your own in the closure, with one or more named constants. Add it with <see cref="Constants.WithTerm"/>.
 /// </summary>
-public sealed partial record Term
+public sealed record Term
 {
-    /// <summary>The numbers of users' parameters start here, and follow the order in which names are first met.</summary>
-    private const int FirstParameter = 1 << 16;
-
-    private static readonly List<string> Names = [];
-
-    private static readonly string[] InputNames =
-        [.. MeanState.InputNames, "Rxx", "Ryy", "Rzz", "Rxy", "Rxz", "Ryz", "R", "L", "Turnover", "Constant"];
-
-    private readonly Recording recording;
-
-    private Term(string name, double value, Recording recording)
+    private Term(string name, double value, Func<TermRecord> record)
     {
-        Name = name is not null && ValidName().IsMatch(name) && !Enum.TryParse(name, ignoreCase: true, out Parameter _)
-            ? name
-            : throw new ArgumentException(
-                $"name is '{name}', but must be a letter and up to 39 letters or digits, and no built-in parameter.",
-                nameof(name));
-        (Value, this.recording) = (Check(value), recording);
-
-        // Solvers leave out Rxy and Ryz where the flow is its own mirror image in y.
-        var tape = new Tape();
-        Formula[] planar = recording.Replay([.. InputNames.Select((input, k) =>
-            input is "SpanwiseShear" or "CoriolisUp" or "Rxy" or "Ryz" ? 0 : tape.Load(0, k))]);
-        if (!planar[3].IsZero || !planar[5].IsZero)
+        Parameters = [ParameterNames.Register(name)];
+        (Name, Values, Record) = (name, [Check(name, value)], record());
+        if (!Record.IsMirrorSymmetric())
         {
             throw new ArgumentException(
-                $"The term {name} has an xy or yz entry in a flow that is symmetric in y. No physical term can.");
-        }
-
-        lock (Names)
-        {
-            Names.AddRange(Names.Contains(name) ? [] : [name]);
-            Parameter = (Parameter)(FirstParameter + Names.IndexOf(name));
+                $"The term {name} has {(Kind == TermKind.HeatFlux ? "a y" : "an xy or yz")} entry in a flow that is "
+                + "symmetric in y. No physical term can.");
         }
     }
 
-    /// <summary>The name of the constant, and of the term.</summary>
+    /// <summary>The name of the term, and of its first constant.</summary>
     public string Name { get; }
 
-    /// <summary>The constant's value.</summary>
-    public double Value { get; private init; }
+    /// <summary>The first constant's value.</summary>
+    public double Value => Values[0];
 
-    /// <summary>The constant, for a fit, a branch or <see cref="Constants.With"/>. Its number is not to be saved.</summary>
-    public Parameter Parameter { get; }
+    /// <summary>The first constant, for a fit, a branch or <see cref="Constants.With"/>. Its number is not to be saved.</summary>
+    public Parameter Parameter => Parameters[0];
 
-    internal string[] Lines => recording.ToLines(InputNames);
+    /// <summary>All of its constants, in the order in which they were given.</summary>
+    public ImmutableArray<Parameter> Parameters { get; private init; }
+
+    /// <summary>Whether a fit may take its constants through zero.</summary>
+    public bool IsSigned { get; private init; }
+
+    internal ImmutableArray<double> Values { get; private init; }
+
+    internal TermRecord Record { get; }
+
+    internal TermKind Kind => Record.Kind;
 
     /// <summary>Records a term, which is added to dR_ij/dt wherever there is turbulence.</summary>
     /// <param name="name">The name of its constant: a letter, then letters or digits.</param>
     /// <param name="value">The constant's value, from -1e6 to 1e6.</param>
     /// <param name="formula">The term, from the constant and the eddies. It must have the units of R over time.</param>
-    public static Term OfFormula(string name, double value, Func<Formula, Eddies, Tensor> formula)
+    public static Term OfFormula(string name, double value, Func<Formula, Eddies, Tensor> formula) =>
+        OfTensor(TermKind.Stress, name, value, formula);
+
+    /// <summary>Records a flux of the stresses along z. The term is minus its derivative, so it conserves each stress.</summary>
+    /// <param name="name">The name of its constant: a letter, then letters or digits.</param>
+    /// <param name="value">The constant's value, from -1e6 to 1e6.</param>
+    /// <param name="formula">The flux, from the constant and the eddies. It must have the units of R times a speed.</param>
+    public static Term OfFlux(string name, double value, Func<Formula, Eddies, Tensor> formula) =>
+        OfTensor(TermKind.Flux, name, value, formula);
+
+    /// <summary>
+    /// Records a term of the heat flux's own equation. With b_i for <see cref="Eddies.BuoyancyFlux"/>, that is
+    /// 0 = -RiPe R_iz + (d2b_i/dz2 - C_nukappa b_i / L^2) / 2 + the term, at low Pe.
+    /// </summary>
+    /// <param name="name">The name of its constant: a letter, then letters or digits.</param>
+    /// <param name="value">The constant's value, from -1e6 to 1e6.</param>
+    /// <param name="formula">The term, from the constant, the eddies and i, which is 0, 1 or 2 for x, y or z.</param>
+    public static Term OfHeatFlux(string name, double value, Func<Formula, Eddies, int, Formula> formula)
     {
         ArgumentNullException.ThrowIfNull(formula);
-        return new(name, value, Recording.Of(InputNames.Length, inputs =>
-        {
-            Formula[] own = inputs[MeanState.InputNames.Length..];
-            var stress = new Tensor(own[0], own[1], own[2], own[3], own[4], own[5]);
-            var eddies = new Eddies { Inputs = inputs, Moments = stress, R = own[6], L = own[7], Turnover = own[8] };
-            return Entries(formula(own[9], eddies) ?? throw new ArgumentException($"The term {name} gave null."));
-        }));
+        return new(name, value, () =>
+            TermRecord.Of(TermKind.HeatFlux, (c, e) => [formula(c, e, 0), formula(c, e, 1), formula(c, e, 2)]));
     }
 
-    /// <summary>Whether the two have the same name, value and arithmetic.</summary>
+    /// <summary>
+    /// A copy with a further constant, which a formula reads with <see cref="Eddies.Constant(string)"/>, or with a new
+    /// value of one that it has.
+    /// </summary>
+    public Term WithConstant(string name, double value)
+    {
+        Parameter constant = ParameterNames.Register(name);
+        return Parameters.IndexOf(constant) is >= 0 and var place
+            ? this with { Values = Values.SetItem(place, Check(name, value)) }
+            : this with { Parameters = Parameters.Add(constant), Values = Values.Add(Check(name, value)) };
+    }
+
+    /// <summary>A copy whose constants a fit may take through zero.</summary>
+    public Term WithEitherSign() => this with { IsSigned = true };
+
+    /// <summary>Whether the two have the same constants and arithmetic.</summary>
     public bool Equals(Term? other) =>
-        other is not null && (Name, Value) == (other.Name, other.Value) && Lines.SequenceEqual(other.Lines);
+        other is not null && (Kind, IsSigned) == (other.Kind, other.IsSigned) && Parameters.SequenceEqual(other.Parameters)
+        && Values.SequenceEqual(other.Values) && Record.Lines.SequenceEqual(other.Record.Lines);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Name, Value);
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Name} = {Value:G4}");
+    public override string ToString() =>
+        string.Join(", ", Parameters.Zip(Values, (constant, value) => Invariant($"{constant.Name()} = {value:G4}")));
 
-    internal static Term Parse(string name, double value, string[] lines) =>
-        new(name, value, Recording.Parse(lines, InputNames, 6));
+    internal static Term Parse(TermKind kind, string name, double value, string[] lines) =>
+        new(name, value, () => TermRecord.Parse(kind, lines));
 
-    /// <summary>The name of a user's parameter, or null if this is none.</summary>
-    internal static string? NameOf(Parameter parameter)
+    internal double Get(Parameter constant) => Values[Parameters.AsSpan().IndexOf(constant, null)];
+
+    /// <summary>What it adds to dR_ij/dt. A flux adds nothing where all is uniform.</summary>
+    internal Tensor OnStresses(Coefficients c, Eddies e)
     {
-        lock (Names)
-        {
-            return Names.ElementAtOrDefault((int)parameter - FirstParameter);
-        }
+        Tensor Of(Formula[] r) => new(r[0], r[1], r[2], r[3], r[4], r[5]);
+        return Kind == TermKind.Flux ? Tensor.Total(e.Faces.Select(face => face.Weight * Of(At(c, face.Eddies)))) : Of(At(c, e));
     }
 
-    internal Term WithValue(double value) => this with { Value = Check(value) };
+    /// <summary>What it adds to the equation of h_i, which is the flux of buoyancy over RiPe.</summary>
+    internal Formula OnHeatFlux(Coefficients c, Eddies e, int i) =>
+        Formula.IfPositive(e.Heat.Buoyancy, At(c, e)[i] / e.Heat.Buoyancy, 0);
 
-    /// <summary>The term at a point. With no turbulence it is zero, so a formula may divide by R.</summary>
-    internal Tensor At(Eddies e)
-    {
-        Formula[] r = recording.Replay([.. e.Inputs, .. Entries(e.Moments), e.R, e.L, e.Turnover, Value]);
-        r = Array.ConvertAll(r, rate => Formula.IfPositive(e.R - 1e-100, rate, 0));
-        return new(r[0], r[1], r[2], r[3], r[4], r[5]);
-    }
+    /// <summary>A number that is finite only if the term is.</summary>
+    internal Formula Check(Coefficients c, Eddies e) => Formula.Total(
+        Kind == TermKind.Flux ? e.Faces.SelectMany(face => At(c, face.Eddies)) : At(c, e));
 
     /// <summary>The error for a term that is not finite at this place.</summary>
     internal ArgumentException Fault(FormattableString place) =>
         new($"The term {Name} is not a finite number {Invariant(place)}. Look for a division by zero, "
             + "or a root or logarithm of a negative number.");
 
-    private static Formula[] Entries(Tensor t) => [t.Xx, t.Yy, t.Zz, t.Xy, t.Xz, t.Yz];
+    private static Term OfTensor(TermKind kind, string name, double value, Func<Formula, Eddies, Tensor> formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        return new(name, value, () => TermRecord.Of(kind, (c, e) =>
+            TermRecord.Entries(formula(c, e) ?? throw new ArgumentException($"The term {name} gave null."))));
+    }
 
-    [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9]{0,39}\z")]
-    private static partial Regex ValidName();
+    private static double Check(string name, double value) => Require.Between(value, -1e6, 1e6, name);
 
-    private double Check(double value) => Require.Between(value, -1e6, 1e6, Name);
+    /// <summary>The formula at a point. With no turbulence it is zero, so it may divide by R.</summary>
+    private Formula[] At(Coefficients c, Eddies e) => Array.ConvertAll(
+        Record.Replay(e, c[Parameter], constant => c.For(this, constant)),
+        rate => Formula.IfPositive(e.R - 1e-100, rate, 0));
 }

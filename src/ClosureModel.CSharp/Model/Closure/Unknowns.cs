@@ -19,11 +19,23 @@ internal enum Unknown
 
     /// <summary>An evolving eddy scale, and the temperature's variance over Pe^2.</summary>
     L, Q,
+
+    /// <summary>
+    /// Copies of the gradients of U, V and Mu on the nodes. A user's flux reads those of the points on either side, and
+    /// would otherwise link each node with cells that are two away. They are never saved.
+    /// </summary>
+    SlopeU, SlopeV, SlopeMu,
 }
 
 /// <summary>The unknowns that some physics needs, in order. Those that are left out are zero.</summary>
 internal sealed class Unknowns
 {
+    public const int Count = (int)Unknown.SlopeMu + 1;
+
+    /// <summary>Each mean that a term can read the gradient of, and the copy of that gradient.</summary>
+    public static readonly (Unknown Mean, Unknown Copy)[] Slopes =
+        [(Unknown.U, Unknown.SlopeU), (Unknown.V, Unknown.SlopeV), (Unknown.Mu, Unknown.SlopeMu)];
+
     private static readonly Unknown[,] Moments =
     {
         { Unknown.Rxx, Unknown.Rxy, Unknown.Rxz, Unknown.Bx },
@@ -32,19 +44,19 @@ internal sealed class Unknowns
         { Unknown.Bx, Unknown.By, Unknown.Bz, Unknown.Bb },
     };
 
-    private readonly int[] places = new int[(int)Unknown.Q + 1];
+    private readonly int[] places = new int[Count];
     private readonly FinitePeclet? parent;
 
     /// <summary>Lists the moments and fluxes that this physics needs, and these others.</summary>
     /// <param name="isTilted">Whether rotation has a vertical part, which breaks the mirror symmetry in y.</param>
     /// <param name="hasComposition">Whether a composition is buoyant.</param>
     /// <param name="parent">The settings at finite Pe.</param>
-    /// <param name="others">Any means and L.</param>
+    /// <param name="others">Any means, L, and copies of gradients.</param>
     public Unknowns(bool isTilted, bool hasComposition, FinitePeclet? parent, params Unknown[] others)
     {
         bool IsActive(Unknown unknown) => unknown switch
         {
-            < Unknown.Rxx or Unknown.L => others.Contains(unknown),
+            < Unknown.Rxx or Unknown.L or > Unknown.Q => others.Contains(unknown),
             Unknown.Rxy or Unknown.Ryz or Unknown.Fy => isTilted,
             Unknown.By => isTilted && hasComposition,
             Unknown.Bx or Unknown.Bz or Unknown.Bb or Unknown.Fb => hasComposition,
@@ -57,7 +69,8 @@ internal sealed class Unknowns
             places[k] = Array.IndexOf(All, (Unknown)k);
         }
 
-        Mass = Array.ConvertAll(All, unknown => IsOfHeat(unknown) || unknown == Unknown.Theta ? parent?.Peclet ?? 0 : 1);
+        Mass = Array.ConvertAll(All, unknown =>
+            IsOfHeat(unknown) || unknown == Unknown.Theta ? parent?.Peclet ?? 0 : IsCopy(unknown) ? 0 : 1);
     }
 
     public Unknown[] All { get; }
@@ -72,7 +85,9 @@ internal sealed class Unknowns
     public int this[Unknown unknown] => places[(int)unknown];
 
     /// <summary>Whether it is a heat flux or the temperature's variance.</summary>
-    public static bool IsOfHeat(Unknown unknown) => unknown >= Unknown.Fx && unknown != Unknown.L;
+    public static bool IsOfHeat(Unknown unknown) => unknown is (>= Unknown.Fx and <= Unknown.Fb) or Unknown.Q;
+
+    public static bool IsCopy(Unknown unknown) => unknown > Unknown.Q;
 
     public bool Has(Unknown unknown) => this[unknown] >= 0;
 
@@ -93,7 +108,7 @@ internal sealed class Unknowns
     /// Sets mass dy/dt = source + diffusivity d2y/dz2 for the moments, fluxes and variance. The column, a star's
     /// regions and the local model all assemble their equations here.
     /// </summary>
-    public void Assemble(Constants c, Eddies e, Span<Formula> source, Span<Formula> diffusivity)
+    public void Assemble(Coefficients c, Eddies e, Span<Formula> source, Span<Formula> diffusivity)
     {
         Tensor rates = Closure.Rates(c, e);
         for (int j = X; j <= B; j++)
@@ -108,13 +123,13 @@ internal sealed class Unknowns
 
             if (this[Unknown.Fx + j] is >= 0 and var flux)
             {
-                (source[flux], diffusivity[flux]) = Closure.HeatFlux(c, parent, e, j);
+                (source[flux], diffusivity[flux]) = Closure.HeatFlux(c, e, j);
             }
         }
 
         if (parent is not null)
         {
-            (source[this[Unknown.Q]], diffusivity[this[Unknown.Q]]) = (Closure.Variance(parent, e), 1);
+            (source[this[Unknown.Q]], diffusivity[this[Unknown.Q]]) = (Closure.Variance(c, e), 1);
         }
     }
 }

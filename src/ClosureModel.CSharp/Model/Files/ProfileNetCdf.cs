@@ -57,6 +57,11 @@ internal static class ProfileNetCdf
         file.Describe("latitude", c.Rotation?.Latitude);
         file.Describe("N_mu2", c.Composition?.N2);
         file.Describe("Sc", c.Composition?.Schmidt);
+        if (c.Modulation is { } modulation)
+        {
+            file.Describe("modulation", string.Join('\n', modulation.Lines));
+        }
+
         file.Describe("shape", c.Flow.Shape);
         file.Describe("perturbation", c.Start is null ? c.Perturbation : null);
         file.Describe("warnings", string.Join('\n', warnings));
@@ -74,8 +79,14 @@ internal static class ProfileNetCdf
         return file;
     }
 
-    public static void DescribeClosure(NetCdfWriter file, Case c)
+    /// <summary>Adds the closure's settings, if the closure made this profile.</summary>
+    public static void DescribeClosure(NetCdfWriter file, Profile profile)
     {
+        if (profile is not { CellVelocity: not null, Case: var c })
+        {
+            return;
+        }
+
         file.Describe("eddy_scale", $"{c.EddyScale.Kind}");
         file.Describe("eddy_scale_length", c.EddyScale.Lines is null ? c.EddyScale.Length.Constant : null);
         file.Describe("eddy_scale_floor", c.EddyScale.GivenFloor ?? c.LeastDefaultFloor);
@@ -85,9 +96,9 @@ internal static class ProfileNetCdf
             file.Describe($"{symbol}", constant.IsOfParent ? c.FinitePeclet?.Get(symbol) : c.Constants[symbol]);
         }
 
-        foreach (var term in c.Constants.Terms)
+        foreach (var constant in c.Constants.Terms.SelectMany(term => term.Parameters))
         {
-            file.Describe($"term_{term.Name}", term.Value);
+            file.Describe($"term_{constant.Name()}", c.Constants.Get(constant));
         }
 
         file.Describe("tolerance", c.Tolerance);

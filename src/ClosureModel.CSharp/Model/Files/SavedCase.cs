@@ -21,20 +21,28 @@ internal sealed record SavedCase(
     SavedCase.SavedStart? Start = null,
     Rotation? Rotation = null,
     Composition? Composition = null,
-    SavedCase.SavedTerm[]? Terms = null)
+    SavedCase.SavedTerm[]? Terms = null,
+    string[]? Modulation = null)
 {
     /// <summary>The version that added rotation, composition, formulas and carried unknowns.</summary>
     private const int RotatingVersion = 3;
 
+    /// <summary>The version that added modulation, trigonometry, and terms of other kinds or with more constants.</summary>
+    private const int ModulatedVersion = 4;
+
     /// <summary>The latest version of the format, which a new constant raises.</summary>
     public static int LatestVersion =>
-        Math.Max(RotatingVersion, ClosureModel.Constants.Declared.Max(constant => constant.Since));
+        Math.Max(ModulatedVersion, ClosureModel.Constants.Declared.Max(constant => constant.Since));
 
     /// <summary>The first version that can hold a case. An earlier reader would pass over its new constants.</summary>
     public static int VersionOf(Case c) => Math.Max(
         Math.Max(c.Constants.Version, c.Start is { } start ? VersionOf(start) : 1),
-        c is { Rotation: null, Composition: null, Flow.UniformShear: null, Constants.Terms: [], EddyScale.Lines: null }
-            && !IsFloorFixed(c) ? 1 : RotatingVersion);
+        c.IsModulated || c.EddyScale.HasTrigonometry
+            || !c.Constants.Terms.All(term => term is { IsSigned: false, Parameters.Length: 1, Record.IsOfVersion3: true })
+            ? ModulatedVersion
+        : c is { Rotation: null, Composition: null, Flow.UniformShear: null, Constants.Terms: [], EddyScale.Lines: null }
+            && !IsFloorFixed(c) ? 1
+        : RotatingVersion);
 
     public static int VersionOf(Profile profile) =>
         Math.Max(VersionOf(profile.Case), profile.Carried is null ? 1 : RotatingVersion);
@@ -67,7 +75,8 @@ internal sealed record SavedCase(
             c.Start is { } start ? new(Of(start.Case), SavedProfile.Of(start, null)) : null,
             c.Rotation,
             c.Composition,
-            k.Terms.IsEmpty ? null : [.. k.Terms.Select(term => new SavedTerm(term.Name, term.Value, term.Lines))]);
+            k.Terms.IsEmpty ? null : [.. k.Terms.Select(SavedTerm.Of)],
+            c.Modulation?.Lines);
     }
 
     public Case ToCase()
@@ -79,11 +88,12 @@ internal sealed record SavedCase(
             : ClosureModel.EddyScale.Of(EddyScale.Kind, Samples.ToFunction(EddyScale.Samples, period, keepShape: true));
         bool isDefault = EddyScale is { Floor: ClosureModel.EddyScale.DefaultFloor, IsFloorFixed: not true };
         Constants constants = Sized(Terms ?? [], 0, 1000, "terms").Aggregate(
-            ClosureModel.Constants.Of(ValueOf), (k, term) => k.WithTerm(Term.Parse(term.Name, term.Value, term.Formula)));
+            ClosureModel.Constants.Of(ValueOf), (k, term) => k.WithTerm(term.ToTerm()));
         c = c.WithReynolds(Reynolds).WithRiPe(RiPe).WithEddyScale(isDefault ? scale : scale.WithFloor(EddyScale.Floor))
             .WithConstants(constants)
             .WithPerturbation(Perturbation).WithPoints(Points).WithTolerance(Tolerance).WithMaxSteps(MaxSteps)
-            .WithFinitePeclet(FinitePeclet).With(Rotation, Composition);
+            .WithFinitePeclet(FinitePeclet).With(Rotation, Composition)
+            .With(Modulation is null ? null : Model.Modulation.Parse(Modulation));
         c = Stratification is null
             ? c
             : c.WithStratification(Samples.ToFunction(Stratification, period, keepShape: true));
@@ -113,6 +123,8 @@ internal sealed record SavedCase(
         public Flow ToFlow() => Shear is { } shear ? Model.Flow.Uniform(Height, shear) : Drive is { } drive
             ? Model.Flow.Custom(
                 Height, drive, Samples.ToFunction(Samples, drive == Model.Drive.Shear ? null : Height, false))
+                with
+            { Name = Name }
             : Model.Flow.BuiltIn(Name, Shape)
                 ?? throw new JsonException($"The flow '{Name}' is not built in, and has no samples.");
     }
@@ -125,7 +137,29 @@ internal sealed record SavedCase(
         string[]? Formula = null,
         bool? IsFloorFixed = null);
 
-    internal sealed record SavedTerm(string Name, double Value, string[] Formula);
+    internal sealed record SavedTerm(
+        string Name,
+        double Value,
+        string[] Formula,
+        TermKind? Kind = null,
+        bool? IsSigned = null,
+        Dictionary<string, double>? Constants = null)
+    {
+        public static SavedTerm Of(Term term) => new(
+            term.Name,
+            term.Value,
+            term.Record.Lines,
+            term.Kind == TermKind.Stress ? null : term.Kind,
+            term.IsSigned ? true : null,
+            term.Parameters.Length == 1 ? null : term.Parameters.Skip(1).ToDictionary(ParameterNames.Name, term.Get));
+
+        public Term ToTerm()
+        {
+            Term term = (Constants ?? []).Aggregate(
+                Term.Parse(Kind ?? TermKind.Stress, Name, Value, Formula), (sum, more) => sum.WithConstant(more.Key, more.Value));
+            return IsSigned == true ? term.WithEitherSign() : term;
+        }
+    }
 
     internal sealed record SavedStart(SavedCase Case, SavedProfile Profile);
 

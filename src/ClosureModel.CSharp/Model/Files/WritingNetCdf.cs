@@ -8,7 +8,7 @@ public sealed partial class Profile
     public void WriteNetCdf(string path)
     {
         var file = ProfileNetCdf.Begin(IsSteady ? "Steady profile" : "Profile", this, Warnings);
-        ProfileNetCdf.DescribeClosure(file, Case);
+        ProfileNetCdf.DescribeClosure(file, this);
         if (!IsSteady)
         {
             file.Describe("time", Time);
@@ -31,7 +31,7 @@ public sealed partial class Run
     public void WriteNetCdf(string path)
     {
         var file = ProfileNetCdf.Begin("Run", Final, Warnings);
-        ProfileNetCdf.DescribeClosure(file, Case);
+        ProfileNetCdf.DescribeClosure(file, Final);
         file.AddAxis("time", "time", Times, isTime: true);
         IEnumerable<double> Row(Profile profile, Field field) =>
             profile.Z.SequenceEqual(Final.Z) ? profile.Get(field) : Final.Z.Select(z => profile.Interpolate(field, z));

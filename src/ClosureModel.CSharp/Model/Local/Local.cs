@@ -28,7 +28,7 @@ public static class Local
     /// <summary>The largest sigma with a turbulent state, or null if viscosity alone forbids one.</summary>
     public static double? CriticalSigma(Constants constants, double epsilon) =>
         Margin(constants, 0, epsilon) > 0 ? null
-        : epsilon == 0 && constants.HasOnlyPapersTerms ? PapersCriticalSigma(constants)
+        : epsilon == 0 && IsCubic(constants, 0, 0) ? PapersCriticalSigma(constants)
         : Fold(sigma => Margin(constants, sigma, epsilon), 2 * PapersCriticalSigma(constants));
 
     /// <summary>The largest epsilon with a turbulent state, or null if stratification alone forbids one.</summary>
@@ -72,8 +72,7 @@ public static class Local
     {
         (double sigma, double epsilon) = Parameters(c, shear, length, riPe, viscosity);
         return !(sigma < Beyond && epsilon < Beyond) ? null
-            : c is { HasOnlyPapersTerms: false, Terms.IsEmpty: true }
-                && LocalDescent.TryTurbulent(c, sigma, epsilon, out LocalState? state) ? state
+            : LocalPaths.Of(c) == LocalPath.Descent && LocalDescent.TryTurbulent(c, sigma, epsilon, out LocalState? state) ? state
             : Turbulent(c, sigma, epsilon);
     }
 
@@ -118,7 +117,7 @@ public static class Local
         ArgumentNullException.ThrowIfNull(constants);
         Require.NonNegative(sigma, nameof(sigma));
         Require.NonNegative(epsilon, nameof(epsilon));
-        return constants.HasOnlyPapersTerms;
+        return LocalPaths.Of(constants) == LocalPath.Cubic;
     }
 
     private static double Margin(Constants constants, double sigma, double epsilon) =>

@@ -23,20 +23,20 @@ internal abstract class LocalBalance(Constants constants, UniformLayer layer)
 
     protected UniformLayer Layer => layer;
 
-    /// <summary>The closed form serves the built-in terms at low Pe, unless rotation is tilted.</summary>
     public static LocalBalance Of(Constants constants, UniformLayer layer) =>
-        layer is { Up: 0, Parent: null } && constants.Terms.IsEmpty
-            ? new PlanarBalance(constants, layer)
-            : new RecordedBalance(constants, layer);
+        LocalPaths.Of(constants, layer) == LocalPath.Recorded
+            ? new RecordedBalance(constants, layer)
+            : new PlanarBalance(constants, layer);
 
     /// <summary>The stable state, or null if there is none.</summary>
-    public Rest? Turbulent()
-    {
-        if (!(layer.Drive > 0 && layer.Length > 0))
-        {
-            return null;
-        }
+    public Rest? Turbulent() =>
+        !(layer.Drive > 0 && layer.Length > 0) ? null
+        : TryDescend(out Rest? state) && (state is not null || !Grows(Faint * layer.Drive)) ? state
+        : Search();
 
+    /// <summary>The same by brackets alone, which assume least about the terms.</summary>
+    public Rest? Search()
+    {
         double decaying = Decaying(), faint = Faint * layer.Drive;
         if (Trusted(decaying / 8) > 0)
         {
@@ -79,6 +79,13 @@ internal abstract class LocalBalance(Constants constants, UniformLayer layer)
     public double Gain(double turnover) => At(turnover).Gain is var gain and not double.NaN ? gain : 1;
 
     protected virtual double LeastTurnover => 0;
+
+    /// <summary>A quicker way to the stable state, or to the lack of one above a stable laminar flow. It may give up.</summary>
+    protected virtual bool TryDescend(out Rest? state)
+    {
+        state = null;
+        return false;
+    }
 
     protected abstract Rest At(double turnover);
 

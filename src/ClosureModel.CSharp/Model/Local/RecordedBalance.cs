@@ -8,26 +8,20 @@ namespace ClosureModel.Model;
 /// </summary>
 internal sealed class RecordedBalance : LocalBalance
 {
-    private readonly Unknowns unknowns;
+    /// <summary>Where the losses come this close to the production, the descent does not say that there is no state.</summary>
+    private const double ClearLoss = 0.02;
+
+    private readonly LocalEquations equations;
     private readonly int size;
 
-    /// <summary>From the unknowns, the source and the turnover: the residuals and their slopes.</summary>
-    private readonly Recording equations;
+    /// <summary>The inputs of the <see cref="equations"/>.</summary>
+    private readonly double[] x;
 
     public RecordedBalance(Constants c, UniformLayer layer)
         : base(c, layer)
     {
-        unknowns = new(layer.Up != 0, layer.CompositionN2 != 0, layer.Parent);
-        size = unknowns.All.Length + 1;
-        var tape = new Tape();
-        Formula[] x = [.. Enumerable.Range(0, size + 1).Select(k => tape.Load(0, k))];
-        Formula[] rates = new Formula[size];
-        Eddies e = EddiesOf(x);
-        unknowns.Assemble(c, e, rates, new Formula[size]);
-        Formula[] residuals = [.. rates.Select((rate, k) => (rate / e.R) + (k < 3 ? x[size - 1] : 0))];
-        residuals[^1] = x[0] + x[1] + x[2] - 1;
-        Formula[][] slopes = tape.Slopes(residuals, x.AsSpan(0, size), [.. x.Select(_ => Formula.One)]);
-        equations = tape.Extract([.. residuals, .. residuals.SelectMany((_, k) => slopes.Select(column => column[k]))]);
+        equations = LocalEquations.Of(c, layer);
+        (size, x) = (equations.Size, equations.NewInputs(c, layer));
     }
 
     /// <summary>A user's term counts as zero where R is below 1e-100.</summary>
@@ -35,31 +29,23 @@ internal sealed class RecordedBalance : LocalBalance
 
     protected override Rest At(double turnover)
     {
-        double[] x = new double[size + 1], results = new double[size * (size + 1)];
-        (x[0], x[1], x[2], x[size]) = (1.0 / 3, 1.0 / 3, 1.0 / 3, turnover);
+        Span<double> results = stackalloc double[size * (size + 1)], step = results[..size];
+        StartIsotropic(turnover);
         for (double last = 1, tries = 0; tries < 30; tries++)
         {
-            equations.Evaluate(x, results);
-            if (tries == 0 && !double.IsFinite(results[..size].Sum()))
+            equations.Residuals.Evaluate(x, results);
+            if (tries == 0 && !AreFinite(step))
             {
-                ThrowIfTermFails(x);
+                ThrowIfTermFails();
             }
 
-            Span<double> step = results.AsSpan(0, size);
-            DenseSolver.Solve(results.AsSpan(size, size * size), step);
-            double change = 0;
-            for (int k = 0; k < size; k++)
-            {
-                x[k] -= step[k];
-                change = k < 4 && step[k] != 0 ? Math.Max(change, Math.Abs(step[k] / x[k])) : change;
-            }
+            DenseSolver.Solve(results[size..], step);
+            double change = Subtract(step, 1);
 
             // Beside a pole, rounding stops the changes from shrinking.
             if (tries > 0 && (change < 1e-9 || (last < 1e-3 && change >= last)))
             {
-                double Value(Unknown unknown) => unknowns.Has(unknown) ? x[unknowns[unknown]] : 0;
-                double drag = -Layer.RiPe * Value(Unknown.Fz) / Value(Unknown.Rzz);
-                return Judged(turnover, x[size - 1], Covariance.Of(Value), drag);
+                return Found();
             }
 
             last = change;
@@ -68,23 +54,89 @@ internal sealed class RecordedBalance : LocalBalance
         return new(turnover, double.NaN, default, 0);
     }
 
-    private Eddies EddiesOf(Formula[] x)
+    /// <summary>
+    /// Newton's method on the losses over the production, from a lively turnover down, with the moments carried along.
+    /// As in <see cref="LocalDescent"/>, it passes the least value only if there is no state.
+    /// </summary>
+    protected override bool TryDescend(out Rest? state)
     {
-        Eddies e = Layer.ToEddies();
-        Formula speed = x[size] * Layer.Length;
-        unknowns.Read(Array.ConvertAll(x, ratio => ratio * (speed * speed)), e);
-        e.SetLength(Layer.Length);
+        Span<double> results = stackalloc double[2 * size], drift = results[size..];
+        (int xz, int bz) = (equations.Unknowns[Unknown.Rxz], Layer.CompositionN2 < 0 ? equations.Unknowns[Unknown.Bz] : -1);
+        double shear = Layer.Shear, drive = Layer.Drive, least = double.PositiveInfinity;
+        double Production(ReadOnlySpan<double> of) => 2 * ((bz < 0 ? 0 : of[bz]) - (shear * of[xz]));
+        state = null;
+        StartIsotropic(0.5 * drive / Constants.C1);
+        for (int tries = 0; tries < 40; tries++)
+        {
+            equations.Step.Evaluate(x, results);
+            double change = Subtract(results, 1), t = x[size], production = Production(x);
+            double excess = 3 * x[size - 1] / production, slope = ((excess * Production(drift)) - (3 * drift[size - 1])) / production;
+            bool isSpent = slope <= 0 || (t < 1e-3 * drive && excess > t * slope);
+            if (change > (isSpent ? 0.02 : 0.5))
+            {
+                continue;
+            }
 
-        // Far from a state the ratios are huge, and their sum would lose the trace to rounding.
-        (e.R, e.Speed, e.Turnover, e.Heat) = (speed * speed, speed, x[size], (1, Layer.RiPe));
-        e.Buoyancy = Array.ConvertAll(e.Flux, flux => Layer.RiPe * flux);
-        return e;
+            least = Math.Min(least, excess);
+            if (isSpent || !(production > 0 && slope > 0))
+            {
+                // With rotation or composition the ratio need not be convex.
+                return production > 0 && least > ClearLoss && t < 0.5 * drive / Constants.C1 && Layer.IsPlain;
+            }
+
+            double step = Math.Clamp(-excess / slope, -0.6 * t, t);
+            Subtract(drift, step);
+            x[size] += step;
+            if (change < 1e-7 && Math.Abs(step) < 1e-7 * t)
+            {
+                state = Found();
+                return Math.Abs(state.Value.Gain) < 1e-9;
+            }
+        }
+
+        return false;
     }
 
-    private void ThrowIfTermFails(double[] x)
+    private static bool AreFinite(ReadOnlySpan<double> values)
     {
-        Eddies e = EddiesOf(Array.ConvertAll(x, value => (Formula)value));
-        if (Constants.Terms.FirstOrDefault(term => !double.IsFinite(term.At(e).Sum.Value)) is { } failed)
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return double.IsFinite(sum);
+    }
+
+    private void StartIsotropic(double turnover)
+    {
+        Array.Clear(x, 0, size);
+        (x[0], x[1], x[2], x[size]) = (1.0 / 3, 1.0 / 3, 1.0 / 3, turnover);
+    }
+
+    /// <summary>Takes a multiple of a step from the unknowns, and gives the largest relative change of a stress.</summary>
+    private double Subtract(ReadOnlySpan<double> step, double factor)
+    {
+        double change = 0;
+        for (int k = 0; k < size; k++)
+        {
+            x[k] -= factor * step[k];
+            change = k < 4 && step[k] != 0 ? Math.Max(change, Math.Abs(factor * step[k] / x[k])) : change;
+        }
+
+        return change;
+    }
+
+    private Rest Found() => Judged(
+        x[size], x[size - 1], Covariance.Of(Value), -Layer.RiPe * Value(Unknown.Fz) / Value(Unknown.Rzz));
+
+    private double Value(Unknown unknown) => equations.Unknowns[unknown] is >= 0 and var place ? x[place] : 0;
+
+    private void ThrowIfTermFails()
+    {
+        Eddies e = equations.EddiesOf(Array.ConvertAll(x, value => (Formula)value), Layer);
+        var c = new Coefficients(Constants, Layer.Parent);
+        if (Constants.Terms.FirstOrDefault(term => !double.IsFinite(term.Check(c, e).Value)) is { } failed)
         {
             throw failed.Fault($"in isotropic eddies with R = {e.R.Value:G4}, L = {Layer.Length:G4} and S = {Layer.Shear:G4}");
         }

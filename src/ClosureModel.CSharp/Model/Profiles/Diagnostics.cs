@@ -51,8 +51,17 @@ public enum WarningKind
     /// <summary>The floor on the eddy scale decides the result.</summary>
     LengthFloor,
 
-    /// <summary>An exact GSF or fingering mode grows, whose turbulence the closure misses.</summary>
+    /// <summary>An exact mode of the real flow grows, which the closure or a simulation's box misses.</summary>
     MissedInstability,
+
+    /// <summary>The numbers are the closure's model of a table's profile.</summary>
+    NotMeasured,
+
+    /// <summary>A fit drove a positive constant to zero: the data ask for the other sign.</summary>
+    OtherSign,
+
+    /// <summary>A band holds some constants fixed, so their errors are not in it.</summary>
+    HeldConstant,
 }
 
 /// <summary>A reason to read a result with care.</summary>

@@ -100,6 +100,14 @@ public sealed partial class Profile
     /// <summary>The column's unknowns that no field gives exactly, from which it can continue too.</summary>
     internal Dictionary<Unknown, double[]>? Carried { get; init; }
 
+    /// <summary>Whether a simulation made it. Only a table's profile took no work, and only the closure's has its cells.</summary>
+    internal bool IsSimulated => CellVelocity is null && (Cost.Steps > 0 || Time > 0);
+
+    /// <summary>The warning for what the closure derives from a table's profile, or null for any other.</summary>
+    internal Warning? FromTable => CellVelocity is not null ? null : new(
+        WarningKind.NotMeasured,
+        "The profile is from a table. What is derived from it here is the closure's model of it, and no measurement.");
+
     /// <summary>The fields that a table holds: those of the paper's physics, and those that the case adds.</summary>
     internal IEnumerable<Field> FieldsInUse => Fields.Where(each => Case.Has(each));
 
@@ -112,9 +120,19 @@ public sealed partial class Profile
     public ProfilePoint At(double z)
     {
         _ = Grid.IsPeriodic ? Require.Finite(z, nameof(z)) : Require.Between(z, 0, Grid.Height, nameof(z));
-        var at = Fields.ToDictionary(field => field, field => (double[])[Interpolate(field, z)]);
-        Realizability.Enforce(at);
-        return new(z, Array.ConvertAll(Fields, field => at[field][0]));
+
+        // Each spline is made when its field is first read.
+        Dictionary<Field, double[]>? moments = null;
+        Dictionary<Field, double[]> Realizable()
+        {
+            var at = Moments.ToDictionary(pair => pair.Field, pair => (double[])[Interpolate(pair.Field, z)]);
+            Realizability.Enforce(at);
+            return at;
+        }
+
+        return new(z, field => Array.Exists(Moments, pair => pair.Field == field)
+            ? (moments ??= Realizable())[field][0]
+            : Interpolate(field, z));
     }
 
     /// <inheritdoc/>
@@ -124,6 +142,16 @@ public sealed partial class Profile
         + Warning.Lines(Warnings);
 
     internal double Interpolate(Field field, double z) => (interpolants[(int)field] ??= NewInterpolant(field))(z);
+
+    /// <summary>Refuses a simulation's profile, where the closure's model would pass for a measurement.</summary>
+    internal void RequireNotSimulated(string what, string instead)
+    {
+        if (IsSimulated)
+        {
+            throw new ArgumentException(
+                $"The profile is from a simulation, but {what} would be the closure's, and not measured. Use {instead}.");
+        }
+    }
 
     /// <summary>The same profile under another case.</summary>
     internal Profile For(Case flowCase)
@@ -137,8 +165,8 @@ public sealed partial class Profile
     {
         bool positive = field is Field.Rxx or Field.Ryy or Field.Rzz or Field.L or Field.TemperatureVariance
             or Field.CompositionVariance;
-        return Grid.IsPeriodic
-            ? Interpolant.Periodic(Grid.Nodes, values[(int)field], Grid.Height, positive)
+        return !values[(int)field].AsSpan().ContainsAnyExcept(0) ? _ => 0
+            : Grid.IsPeriodic ? Interpolant.Periodic(Grid.Nodes, values[(int)field], Grid.Height, positive)
             : Interpolant.Through(Grid.Nodes, values[(int)field], positive);
     }
 

@@ -60,9 +60,9 @@ public enum Field
 /// <summary>Every field of a profile at one height.</summary>
 public sealed class ProfilePoint
 {
-    private readonly double[] values;
+    private readonly Func<Field, double> value;
 
-    internal ProfilePoint(double z, double[] values) => (Z, this.values) = (z, values);
+    internal ProfilePoint(double z, Func<Field, double> value) => (Z, this.value) = (z, value);
 
     /// <summary>The height.</summary>
     public double Z { get; }
@@ -104,7 +104,7 @@ public sealed class ProfilePoint
     public double R => Rxx + Ryy + Rzz;
 
     /// <summary>The value of any field.</summary>
-    public double Get(Field field) => values[(int)Require.Defined(field, nameof(field))];
+    public double Get(Field field) => value(Require.Defined(field, nameof(field)));
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -58,9 +58,12 @@ internal sealed class Branches
         Formula[] above = Where(1), below = Where(-1), equal = Where(0);
         return
         [
-            .. equal.Select((tie, k) => tie.IsSameAs(above[k])
-                ? Formula.IfPositive(b - a, below[k], tie)
-                : Formula.IfPositive(a - b, above[k], Formula.IfPositive(b - a, below[k], tie))),
+            .. equal.Select((tie, k) => tie.IsSameAs(above[k]) && tie.IsSameAs(below[k]) ? tie : Formula.IfOrdered(
+                a,
+                b,
+                tie.IsSameAs(above[k])
+                    ? Formula.IfPositive(b - a, below[k], tie)
+                    : Formula.IfPositive(a - b, above[k], Formula.IfPositive(b - a, below[k], tie)))),
         ];
     }
 }

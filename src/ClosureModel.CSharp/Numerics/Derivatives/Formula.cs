@@ -99,17 +99,26 @@ public readonly struct Formula : IComparable, IComparable<Formula>, IEquatable<F
     /// <summary>The natural logarithm.</summary>
     public static Formula Log(Formula a) => a.tape is null ? Math.Log(a.constant) : Record(Operation.Log, a, a, a);
 
+    /// <summary>The sine, of radians.</summary>
+    public static Formula Sin(Formula a) => a.tape is null ? Math.Sin(a.constant) : Record(Operation.Sin, a, a, a);
+
+    /// <summary>The cosine, of radians.</summary>
+    public static Formula Cos(Formula a) => a.tape is null ? Math.Cos(a.constant) : Record(Operation.Cos, a, a, a);
+
+    /// <summary>The hyperbolic tangent.</summary>
+    public static Formula Tanh(Formula a) => a.tape is null ? Math.Tanh(a.constant) : Record(Operation.Tanh, a, a, a);
+
     /// <summary>The magnitude.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Formula Abs(Formula a) => IfPositive(a, a, -a);
 
-    /// <summary>The larger of two. A NaN in the first is kept.</summary>
+    /// <summary>The larger of two, or NaN if either is.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Formula Max(Formula a, Formula b) => IfPositive(b - a, b, a);
+    public static Formula Max(Formula a, Formula b) => IfOrdered(a, b, IfPositive(b - a, b, a));
 
-    /// <summary>The smaller of two. A NaN in the first is kept.</summary>
+    /// <summary>The smaller of two, or NaN if either is.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Formula Min(Formula a, Formula b) => IfPositive(a - b, b, a);
+    public static Formula Min(Formula a, Formula b) => IfOrdered(a, b, IfPositive(a - b, b, a));
 
     /// <summary>A power. The base may be negative only if the exponent is a whole number.</summary>
     public static Formula Pow(Formula a, double exponent) =>
@@ -125,7 +134,9 @@ public readonly struct Formula : IComparable, IComparable<Formula>, IEquatable<F
 
     /// <summary>The sign of this less the other. While a formula is recorded, each sign is tried in turn.</summary>
     public int CompareTo(Formula other) => AreConstant(this, other)
-        ? constant.CompareTo(other.constant)
+        ? double.IsNaN(constant) || double.IsNaN(other.constant)
+            ? throw new ArgumentException("A formula compares a number with NaN.")
+            : constant.CompareTo(other.constant)
         : (tape ?? other.tape)!.Branches?.SignOf(this, other)
             ?? throw new InvalidOperationException("A formula can be compared only in the function that received it.");
 
@@ -151,6 +162,36 @@ public readonly struct Formula : IComparable, IComparable<Formula>, IEquatable<F
         test.tape is null ? (test.constant > 0 ? then : otherwise)
         : then.IsSameAs(otherwise) ? then
         : Record(Operation.IfPositive, test, then, otherwise);
+
+    /// <summary>
+    /// The result of a comparison, or NaN if either side is, since a choice would hide it. Only a user's formula records
+    /// this test: the closure's own put first whatever may be NaN, and a choice keeps that.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static Formula IfOrdered(Formula a, Formula b, Formula result) =>
+        AreConstant(a, b) ? double.IsNaN(a.constant) || double.IsNaN(b.constant) ? double.NaN : result
+        : (a.tape ?? b.tape)!.Branches is null ? result
+        : IfPositive(1 + (a * a) + (b * b), result, double.NaN);
+
+    /// <summary>A sum in which products that end in the same factor share it, so that many terms cost little.</summary>
+    internal static Formula Total(IEnumerable<Formula> terms)
+    {
+        List<Formula> parts = [];
+        foreach (Formula term in terms)
+        {
+            if (term.Factors() is var (x, shared)
+                && parts.FindIndex(part => part.Factors()?.Item2.IsSameAs(shared) == true) is >= 0 and var like)
+            {
+                parts[like] = (parts[like].Factors()!.Value.Item1 + x) * shared;
+            }
+            else
+            {
+                parts.Add(term);
+            }
+        }
+
+        return parts.Aggregate(Zero, (sum, part) => sum + part);
+    }
 
     /// <summary>The same number, with no slope.</summary>
     internal static Formula Held(Formula a) => a.tape is null ? a : Record(Operation.Held, a, a, a);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -19,6 +20,9 @@ internal sealed unsafe class Kernel((Step Step, int Result)[] program, int regis
 {
     private const int Batch = 16;
 
+    /// <summary>A long formula's registers would overflow the stack, which ends the process.</summary>
+    private const int MostOnStack = 128 << 10;
+
     private interface IOperation
     {
         static abstract Pack Apply(Pack* a, Pack* b, Pack* c);
@@ -29,8 +33,23 @@ internal sealed unsafe class Kernel((Step Step, int Result)[] program, int regis
     [SkipLocalsInit]
     public void Run(ReadOnlySpan<Rows> arrays, int rows)
     {
-        byte* memory = stackalloc byte[(registers * Batch * sizeof(Pack)) + 64];
-        var file = (Pack*)(((nint)memory + 63) & ~63);
+        int bytes = checked((registers * Batch * sizeof(Pack)) + 64);
+        byte[]? rented = bytes > MostOnStack ? ArrayPool<byte>.Shared.Rent(bytes) : null;
+        Span<byte> space = rented is null ? stackalloc byte[bytes] : rented;
+        fixed (byte* memory = space)
+        {
+            Run(arrays, (Pack*)(((nint)memory + 63) & ~63), rows);
+        }
+
+        if (rented is not null)
+        {
+            ArrayPool<byte>.Shared.Return(rented);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Run(ReadOnlySpan<Rows> arrays, Pack* file, int rows)
+    {
         if (rows < Batch)
         {
             new Span<Pack>(file, registers * Batch).Clear();
@@ -74,6 +93,15 @@ internal sealed unsafe class Kernel((Step Step, int Result)[] program, int regis
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void LaneByLane(Step step, double* to, double* a)
+    {
+        for (int k = 0; k < Batch * Pack.Count; k++)
+        {
+            to[k] = step.Apply(a[k], 0, 0).Value;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Run(ReadOnlySpan<Rows> arrays, Pack* file, int row, int count)
     {
         foreach (ref readonly (Step Step, int Result) next in program.AsSpan())
@@ -107,6 +135,9 @@ internal sealed unsafe class Kernel((Step Step, int Result)[] program, int regis
                     break;
                 case Operation.Exp or Operation.Log:
                     Transcendental(step.Operation, to, a);
+                    break;
+                case Operation.Sin or Operation.Cos or Operation.Tanh:
+                    LaneByLane(step, (double*)to, (double*)a);
                     break;
                 case Operation.Add:
                     Each<Add>(to, a, b, c);

@@ -6,13 +6,35 @@ namespace ClosureModel.Numerics;
 /// <summary>A function of numbered inputs as a list of steps, which can be replayed and saved.</summary>
 internal sealed class Recording(Step[] steps, int[] results)
 {
+    /// <summary>The most steps of a user's formula. Its Jacobian then takes up to a gigabyte.</summary>
+    public const int MostSteps = 200_000;
+
+    /// <summary>Making machine code costs as much as some hundreds of evaluations.</summary>
+    private const int CallsBeforeCompiling = 200;
+
+    private MachineCode.Function? compiled;
+    private int calls;
+
+    public int Length => steps.Length;
+
+    public bool HasTrigonometry => steps.Any(step => step.Operation is Operation.Sin or Operation.Cos or Operation.Tanh);
+
     /// <summary>Records a function, with every outcome of its comparisons.</summary>
-    public static Recording Of(int inputs, Func<Formula[], Formula[]> function)
+    public static Recording Of(int inputs, Func<Formula[], Formula[]> function) =>
+        Of(input => function([.. Enumerable.Range(0, inputs).Select(input)]));
+
+    /// <summary>The same for a function that asks for each input by its place.</summary>
+    public static Recording Of(Func<Func<int, Formula>, Formula[]> function)
     {
         var tape = new Tape();
-        Formula[] loaded = [.. Enumerable.Range(0, inputs).Select(place => tape.Load(0, place))];
-        return tape.Extract(Branches.Explore(tape, () => function([.. loaded])));
+        Recording recording = tape.Extract(Branches.Explore(tape, () => function(place => tape.Load(0, place))));
+        CheckLength(recording.Length);
+        return recording;
     }
+
+    /// <summary>Whether any input at these places affects a result.</summary>
+    public bool Reads(Range places) =>
+        steps.Any(step => step.Operation == Operation.Load && step.C >= places.Start.Value && step.C < places.End.Value);
 
     /// <summary>Reads what <see cref="ToLines"/> wrote.</summary>
     /// <exception cref="JsonException">The lines are not a function of these inputs, with so many results.</exception>
@@ -27,7 +49,8 @@ internal sealed class Recording(Step[] steps, int[] results)
         Step Read(int at) => Words(at)[0] switch
         {
             _ when Array.IndexOf(inputs, lines[at]) is >= 0 and var input => new(Operation.Load, 0, 0, input),
-            _ when double.TryParse(lines[at], CultureInfo.InvariantCulture, out double number) => Step.Of(number),
+            _ when double.TryParse(lines[at], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && (double.IsFinite(number) || !lines[at].Any(char.IsDigit)) => Step.Of(number),
             var name when Enum.GetNames<Operation>().Contains(name) && Earlier(at) is [_, ..] operands
                 && new Step(Enum.Parse<Operation>(name), operands[0], operands[Math.Min(1, operands.Length - 1)],
                     operands[^1]) is { Operation: > Operation.Store } step
@@ -35,7 +58,7 @@ internal sealed class Recording(Step[] steps, int[] results)
             _ => throw Bad(at),
         };
 
-        int last = lines.Length - 1;
+        int last = CheckLength(lines.Length - 1);
         return Words(last)[0] == "Results" && Earlier(last) is var ends && ends.Length == resultCount
             ? new([.. Enumerable.Range(0, last).Select(Read)], ends)
             : throw Bad(last);
@@ -58,6 +81,26 @@ internal sealed class Recording(Step[] steps, int[] results)
 
     /// <summary>The values of the results, sooner than a replay gives them.</summary>
     public void Evaluate(ReadOnlySpan<double> inputs, Span<double> found)
+    {
+        if (calls <= CallsBeforeCompiling && Interlocked.Increment(ref calls) == CallsBeforeCompiling)
+        {
+            compiled = MachineCode.TryCompile(steps, results);
+        }
+
+        if (compiled is { } function)
+        {
+            function(inputs, found);
+        }
+        else
+        {
+            Interpret(inputs, found);
+        }
+    }
+
+    private static int CheckLength(int steps) => steps <= MostSteps ? steps : throw new ArgumentException(
+        FormattableString.Invariant($"The formula has {steps} numbers and operations, but the limit is {MostSteps}."));
+
+    private void Interpret(ReadOnlySpan<double> inputs, Span<double> found)
     {
         Span<double> values = steps.Length <= 4096 ? stackalloc double[steps.Length] : new double[steps.Length];
         for (int i = 0; i < steps.Length; i++)

@@ -12,6 +12,17 @@ internal interface IPointEquations
     /// <summary>Fixed fields on the nodes. In y they follow the unknowns, and last comes a negligible size.</summary>
     double[][] Given { get; }
 
+    /// <summary>Numbers that are the same at every point, and may change between evaluations.</summary>
+    double[] Settings => [];
+
+    /// <summary>Whether the sources on the nodes read the points on either side. The matrix's links are then dense.</summary>
+    bool ReadsNeighbours => false;
+
+    /// <summary>Comes before <see cref="Evaluate"/>.</summary>
+    void Receive(Surroundings surroundings)
+    {
+    }
+
     /// <summary>
     /// For an unknown on the nodes, mass dy/dt = source + diffusivity d2y/dz2. For a conserved one, y holds its
     /// gradient, source receives its flux, and its diffusivity is left alone.
@@ -33,10 +44,12 @@ internal sealed unsafe class StaggeredSystem
 {
     // The arrays that the kernels read and write.
     private const int State = 0, Differenced = 1, Fixed = 2, Uniform = 3, Rate = 4, Own = 5, Below = 6, Above = 7;
+    private const int Beside = 8, FixedBeside = 9;
 
     // The fixed fields that come before those of the equations.
     private const int PerNode = 0, FromBelow = 1, FromAbove = 2, PerCell = 3, Geometry = 4;
 
+    private readonly IPointEquations equations;
     private readonly int size, width;
     private readonly Conserved[] conserved;
     private readonly (int Row, int Lane, int Unknown)[] pinned;
@@ -44,6 +57,10 @@ internal sealed unsafe class StaggeredSystem
     private readonly Pack[] uniform, spareBelow, spareAbove;
     private readonly Tape tape = new();
     private readonly Formula[] inputs, diffusivities, pointRates;
+    private readonly Surroundings surroundings;
+
+    /// <summary>For each row, the state or the fixed fields of the points below, and then of those above.</summary>
+    private readonly double[] beside = [], fixedBeside = [];
     private Kernel? ratesKernel, jacobianKernel;
     private BlockRing? matrix;
 
@@ -53,7 +70,7 @@ internal sealed unsafe class StaggeredSystem
     public StaggeredSystem(
         IPointEquations equations, Grid grid, Conserved[] conserved, IEnumerable<(int Point, int Unknown)> pinned)
     {
-        (size, this.conserved) = (equations.Mass.Length, conserved);
+        (this.equations, size, this.conserved) = (equations, equations.Mass.Length, conserved);
         Layout = new(grid.Count, size);
         List<(int, int, int)> held = [];
         foreach ((int point, int unknown) in pinned)
@@ -71,7 +88,7 @@ internal sealed unsafe class StaggeredSystem
         forcings = Layout.Arrange(Array.ConvertAll(conserved, field => field.Forcing));
         jumps = Layout.Arrange(Array.ConvertAll(conserved, field => grid.Map(i => i == 0 ? field.Jump : 0)));
         differenced = NewState();
-        (uniform, spareBelow, spareAbove) = (new Pack[size + 1], new Pack[size], new Pack[size]);
+        (uniform, spareBelow, spareAbove) = (new Pack[size + 1 + equations.Settings.Length], new Pack[size], new Pack[size]);
 
         inputs =
         [
@@ -79,6 +96,15 @@ internal sealed unsafe class StaggeredSystem
             .. Enumerable.Range(Geometry, width - Geometry).Select(k => tape.Load(Fixed, k)),
             tape.Load(Uniform, size),
         ];
+        if (equations.ReadsNeighbours)
+        {
+            double[][] Shifted(Func<int, int> to) => Array.ConvertAll(equations.Given, field => grid.Map(i => field[to(i)]));
+            fixedBeside = Layout.Arrange([grid.Map(i => cells[grid.Below(i)]), .. Shifted(grid.Below), cells, .. Shifted(grid.Above)]);
+            beside = new double[2 * differenced.Length];
+        }
+
+        Formula[] settings = [.. equations.Settings.Select((_, k) => tape.Load(Uniform, size + 1 + k))];
+        equations.Receive(surroundings = new(settings, tape.Load(Fixed, PerNode), NeighbourOn(0), NeighbourOn(1)));
         (pointRates, diffusivities) = (new Formula[size], new Formula[size]);
         equations.Evaluate(inputs, pointRates, diffusivities);
         for (int k = conserved.Length; k < size; k++)
@@ -92,10 +118,13 @@ internal sealed unsafe class StaggeredSystem
     /// <summary>The last input of the equations, the same at every point.</summary>
     public double Negligible { get; set; }
 
+    /// <summary>The factor on the fixed source of the first conserved unknown.</summary>
+    public double ForcingFactor { get; set; } = 1;
+
     /// <summary>The matrix of <see cref="Assemble"/>. Systems of one shape that take turns may share it.</summary>
     public BlockRing Matrix
     {
-        get => matrix ??= BlockRing.Create(Layout, Math.Max(1, conserved.Length));
+        get => matrix ??= BlockRing.Create(Layout, equations.ReadsNeighbours ? size : Math.Max(1, conserved.Length));
         set => matrix = value;
     }
 
@@ -161,6 +190,18 @@ internal sealed unsafe class StaggeredSystem
         }
     }
 
+    private Neighbour? NeighbourOn(int side)
+    {
+        int given = equations.Given.Length, first = side * (given + 1);
+        return !equations.ReadsNeighbours ? null : new(
+            [
+                .. Enumerable.Range(0, size).Select(k => k < conserved.Length ? 0 : tape.Load(Beside, (side * size) + k)),
+                .. Enumerable.Range(first + 1, given).Select(k => tape.Load(FixedBeside, k)),
+                inputs[^1],
+            ],
+            tape.Load(FixedBeside, first));
+    }
+
     /// <summary>Finds the d2y/dz2 of each unknown, or dy/dz if it is conserved.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void Difference(double[] y)
@@ -172,6 +213,12 @@ internal sealed unsafe class StaggeredSystem
             Span<Pack> result = results.Slice(row * size, size), here = state.Slice(row * size, result.Length);
             ReadOnlySpan<Pack> below = Layout.Below(state, row, spareBelow)[..result.Length];
             ReadOnlySpan<Pack> above = Layout.Above(state, row, spareAbove)[..result.Length];
+            if (beside.Length > 0)
+            {
+                below.CopyTo(Vectors.Of(beside)[(2 * row * size)..]);
+                above.CopyTo(Vectors.Of(beside)[(((2 * row) + 1) * size)..]);
+            }
+
             Pack down = geometry[(row * width) + FromBelow], up = geometry[(row * width) + FromAbove];
             for (int k = 0; k < result.Length; k++)
             {
@@ -185,14 +232,19 @@ internal sealed unsafe class StaggeredSystem
     private void Run(Kernel kernel, double[] y, double[] results, int count, (Rows Own, Rows Below, Rows Above) blocks)
     {
         uniform[size] = Negligible;
+        for (int k = size + 1; k < uniform.Length; k++)
+        {
+            uniform[k] = equations.Settings[k - size - 1];
+        }
+
         Difference(y);
-        fixed (void* state = y, changes = differenced, given = fields, same = uniform,
+        fixed (void* state = y, changes = differenced, given = fields, same = uniform, near = beside, givenNear = fixedBeside,
             result = results.AsSpan(0, Layout.Rows * count * Pack.Count))
         {
             kernel.Run(
                 [
                     new(state, size), new(changes, size), new(given, width), new(same, 0), new(result, count),
-                    blocks.Own, blocks.Below, blocks.Above,
+                    blocks.Own, blocks.Below, blocks.Above, new(near, 2 * size), new(givenNear, 2 * (width - Geometry + 1)),
                 ],
                 Layout.Rows);
         }
@@ -222,13 +274,35 @@ internal sealed unsafe class StaggeredSystem
                 }
             }
 
-            if (conserved.Length == 0)
+            if (conserved.Length == 0 && !equations.ReadsNeighbours)
             {
                 stores.AddRange([(0, Below, size + j), (0, Above, size + j)]);
             }
         }
 
-        return tape.Compile(stores);
+        return tape.Compile([.. stores, .. DenseLinks()]);
+    }
+
+    /// <summary>The rest of the full columns below and rows above: those of the unknowns on the nodes.</summary>
+    private IEnumerable<(Formula, int, int)> DenseLinks()
+    {
+        if (surroundings is not { Below: { } lower, Above: { } upper })
+        {
+            yield break;
+        }
+
+        int first = conserved.Length;
+        Formula[][] SlopesBy(Neighbour side) =>
+            tape.Slopes(pointRates, side.Inputs.AsSpan(first..size), [.. pointRates.Select(_ => Formula.One)]);
+        (Formula[][] below, Formula[][] above) = (SlopesBy(lower), SlopesBy(upper));
+        for (int j = first; j < size; j++)
+        {
+            for (int k = 0; k < size; k++)
+            {
+                yield return (below[j - first][k], Below, ((j + 1) * size) + k);
+                yield return (k < first ? 0 : above[k - first][j], Above, ((j + 1) * size) + k);
+            }
+        }
     }
 
     /// <summary>Turns fluxes into rates: that of a cell is the flux at its own node less that at the next.</summary>
@@ -239,10 +313,10 @@ internal sealed unsafe class StaggeredSystem
         ReadOnlySpan<Pack> state = Vectors.Of(y), beyond = Layout.Above(all, Layout.Rows - 1, spareAbove);
         for (int f = 0; f < conserved.Length; f++)
         {
-            (Pack above, double[] coupling) = (beyond[f], conserved[f].Coupling);
+            (Pack above, double[] coupling, Pack factor) = (beyond[f], conserved[f].Coupling, f == 0 ? ForcingFactor : 1);
             for (int row = Layout.Rows - 1, at = row * size; row >= 0; row--, at -= size)
             {
-                Pack flux = all[at + f], source = forcing[(row * conserved.Length) + f];
+                Pack flux = all[at + f], source = factor * forcing[(row * conserved.Length) + f];
                 for (int other = 0; other < coupling.Length; other++)
                 {
                     source += coupling[other] * state[at + other];

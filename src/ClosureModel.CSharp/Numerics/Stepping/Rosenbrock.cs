@@ -56,11 +56,15 @@ internal sealed class Rosenbrock
         Quadratic = [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662],
         Cubic = [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872];
 
+    /// <summary>Each stage's time as a part of the step, and its weight on df/dt.</summary>
+    private static readonly double[] StageTimes = [0, 0.386, 0.21, 0.63, 1, 1], DriftWeights = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
+
     private readonly IStiffSystem system;
     private readonly double tolerance;
     private readonly double[][] stages;
     private readonly double[] massPerStep, carried, denseWeights = new double[6];
     private double[] other;
+    private double[]? drift;
     private double lastError = 1;
     private bool wasRejected;
 
@@ -82,6 +86,9 @@ internal sealed class Rosenbrock
 
     public double NextStep { get; set; }
 
+    /// <summary>For equations that depend on the time: sets it for the system's next evaluations.</summary>
+    public Action<double>? SetTime { get; init; }
+
     /// <summary>Tries one step. If its error is too large, the state stays and the next try is shorter.</summary>
     public bool TryStep()
     {
@@ -91,14 +98,17 @@ internal sealed class Rosenbrock
             massPerStep[k] = system.Mass[k] / step;
         }
 
+        SetTime?.Invoke(Time);
         system.Linearize(State, 1 / (Gamma * step), stages[0]);
-        system.Solve(stages[0]);
+        FindDrift(step);
+        SolveStage(0, step);
         for (int stage = 1; stage < stages.Length; stage++)
         {
             Prepare(stage);
+            SetTime?.Invoke(Time + (StageTimes[stage] * step));
             system.Rates(other, stages[stage]);
             Vectors.AddScaled(stages[stage], massPerStep, carried);
-            system.Solve(stages[stage]);
+            SolveStage(stage, step);
         }
 
         // The last stage is the difference from the embedded third-order solution.
@@ -131,6 +141,29 @@ internal sealed class Rosenbrock
         }
 
         Combine(state, other, denseWeights);
+    }
+
+    /// <summary>df/dt at a fixed state, by a difference from the first stage's rates.</summary>
+    private void FindDrift(double step)
+    {
+        if (SetTime is not null)
+        {
+            double later = Math.Max(Time + (1e-6 * step), Math.BitIncrement(Time));
+            SetTime(later);
+            system.Rates(State, drift ??= new double[State.Length]);
+            Vectors.AddScaled(drift, -1, stages[0]);
+            Vectors.Scale(drift, [1 / (later - Time)]);
+        }
+    }
+
+    private void SolveStage(int stage, double step)
+    {
+        if (drift is not null)
+        {
+            Vectors.AddScaled(stages[stage], DriftWeights[stage] * step, drift);
+        }
+
+        system.Solve(stages[stage]);
     }
 
     /// <summary>Sets a stage's state, and the sum of the earlier stages that its equation carries.</summary>
