@@ -26,6 +26,8 @@ let private metadata (version: string) =
         "Requires-Python: >=3.11"
         "Requires-Dist: numpy>=1.24"
         "Requires-Dist: pythonnet>=3.0.5,<4"
+        // An earlier one cannot find .NET 10.
+        "Requires-Dist: clr-loader>=0.2.8"
         "Provides-Extra: pandas"
         "Requires-Dist: pandas; extra == \"pandas\""
     ]

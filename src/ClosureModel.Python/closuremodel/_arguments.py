@@ -34,21 +34,36 @@ def _is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str)
 
 
+def _has_unit(value: Any) -> bool:
+    """Astropy's arrays have a unit, and unyt's and pint's have units. One of xarray's may wrap either."""
+    if hasattr(value, "dims"):
+        return _has_unit(value.data)
+    return not hasattr(value, "index") and (hasattr(value, "unit") or hasattr(value, "units"))
+
+
 def as_numbers(value: Any) -> NDArray[np.float64]:
     """Real numbers of any shape. NumPy alone would drop a mask, a unit or an imaginary part, and parse text."""
-    if isinstance(value, np.ndarray) and hasattr(value, "unit"):
+    if _has_unit(value):
         raise _refuse(value, "plain numbers with no unit, as from .cgs.value")
     try:
-        array = np.asanyarray(value)
+        # NumPy would look through the arrays inside a list.
+        is_nested = isinstance(value, list | tuple) and not all(type(each) in (float, int) for each in value)
+        array = np.asanyarray([as_numbers(each) for each in value] if is_nested else value)
     except ValueError:
         raise _refuse(value, "numbers of one shape") from None
-    if array.dtype.kind not in "biuf" and not all(isinstance(each, numbers.Real) for each in array.flat):
+    if array.dtype.kind in "mM":
+        raise _refuse(value, "plain numbers with no unit of time")
+    if array.dtype.kind not in "biuf" and not all(_is_plain(each) for each in array.flat):
         raise _refuse(value, "real numbers in a list or an array" if _is_list(value) else "a real number")
-    return np.asarray(np.ma.filled(array.astype(float), np.nan))
+    return np.asarray(np.ma.filled(array.astype(float, copy=False), np.nan))
+
+
+def _is_plain(item: object) -> bool:
+    return isinstance(item, numbers.Real) and not isinstance(item, np.timedelta64) and not _has_unit(item)
 
 
 def _number(value: Any) -> float:
-    if not isinstance(value, float) and (value := as_numbers(value)).ndim:
+    if type(value) is not float and (value := as_numbers(value)).ndim:
         raise _refuse(value, "one number")
     return float(value)
 

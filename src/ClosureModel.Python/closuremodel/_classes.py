@@ -104,7 +104,7 @@ def _constructor(kind: Any) -> Callable[..., Any]:
 def _class_of(kind: Any) -> Any:
     if kind.IsEnum:
         # As text, a member equals its name in a table's column.
-        return StrEnum(kind.Name, {name: name for name in kind.GetEnumNames()})
+        return StrEnum(kind.Name, {name: name for name in kind.GetEnumNames()}, module="closuremodel")
     members: dict[str, Any] = {"__slots__": (), "__module__": "closuremodel", "__new__": _constructor(kind)}
     for method in kind.GetMethods():
         name = method.Name.removeprefix("get_")

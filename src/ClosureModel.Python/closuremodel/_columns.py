@@ -1,6 +1,8 @@
 """Results as NumPy arrays or a pandas frame, and the mixing of zones that are given as arrays."""
 
 import importlib
+import itertools
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +15,11 @@ from ._values import to_python
 
 if TYPE_CHECKING:
     import pandas
+
+# A zone as an object takes ten times the memory of its numbers, so only this many are held at once.
+_BATCH = 4096
+
+_OF_A_STAR = ("Radius", "Mass", "Zone", "Density")
 
 
 def _table(result: object) -> Any:
@@ -58,6 +65,7 @@ def mix(*, law: Any = None, latitude: ArrayLike | None = None, **conditions: Arr
         if law != rotating:
             raise ValueError(f"A latitude needs MixingLaw.Rotating, but the law is {law!r}.")
         conditions["latitude"] = latitude
+    _require_one_layout(conditions)
     given = {}
     for name, value in conditions.items():
         try:
@@ -71,23 +79,64 @@ def mix(*, law: Any = None, latitude: ArrayLike | None = None, **conditions: Arr
         raise ValueError(f"These shapes do not broadcast together: {shapes}.") from None
     if 0 in shape:
         raise ValueError(f"There is no zone to mix: {shapes}.")
-    flat = {name: np.broadcast_to(array, shape).ravel().tolist() for name, array in given.items()}
-    latitudes = flat.pop("latitude", None)
 
-    # One zone checks the keywords and the law. The rest go straight to pythonnet, which is several times as quick.
-    first = CLASSES["ZoneConditions"](**dict.fromkeys(flat, 1))
+    # One zone checks the keywords and the law.
+    first = CLASSES["ZoneConditions"](**{name: 1 for name in given if name != "latitude"})
     CLASSES["Star"].ZoneMixingBy(law, first)
-    star, zones = importlib.import_module("ClosureModel").Star, []
-    for i, index in enumerate(np.ndindex(shape)):
-        point = type(first._net)()
+    parts: dict[str, list[NDArray[Any]]] = {}
+    result: dict[str, NDArray[Any]] = {}
+    size = math.prod(shape)
+    for start in range(0, size, _BATCH):
+        flat = {
+            name: np.broadcast_to(array, shape).flat[start : start + _BATCH].tolist() for name, array in given.items()
+        }
+        for name, column in arrays(_zones(law, type(first._net), flat, start, shape)).items():
+            if column.dtype.kind == "U":
+                parts.setdefault(name, []).append(column)
+            elif name not in _OF_A_STAR:
+                result.setdefault(name, np.empty(size, column.dtype))[start : start + _BATCH] = column
+        if size > _BATCH:
+            # Neither collector sees how much the other's objects hold.
+            _free_finished_objects()
+    for name in [*parts]:
+        result[name] = np.concatenate(parts.pop(name))
+    return {name: column.reshape(shape) for name, column in result.items() if name not in _OF_A_STAR}
+
+
+def _zones(law: Any, conditions: Any, flat: dict[str, list[float]], start: int, shape: tuple[int, ...]) -> list[Any]:
+    """The zones of one batch. They go straight to pythonnet, which is several times as quick as the checked calls."""
+    star, latitudes, zones = importlib.import_module("ClosureModel").Star, flat.pop("latitude", None), []
+    for i, values in enumerate(zip(*flat.values(), strict=True)):
+        point = conditions()
         try:
-            for name, values in flat.items():
-                setattr(point, name, values[i])
+            for name, value in zip(flat, values, strict=True):
+                setattr(point, name, value)
             zone = star.RotatingMixingAt(latitudes[i], point) if latitudes else star.ZoneMixingBy(law._net, point)
         except System.ArgumentException as error:
-            raise ValueError(f"At index {list(index)}: " * bool(index) + str(to_python(error))) from None
+            index = [int(each) for each in np.unravel_index(start + i, shape)]
+            raise ValueError(f"At index {index}: " * bool(index) + str(to_python(error))) from None
         zones.append(to_python(zone))
+    return zones
 
-    columns = arrays(zones)
-    of_a_star = ("Radius", "Mass", "Zone", "Density")
-    return {name: column.reshape(shape) for name, column in columns.items() if name not in of_a_star}
+
+def _free_finished_objects() -> None:
+    System.GC.Collect()
+    importlib.import_module("Python.Runtime").Finalizer.Instance.Collect()
+
+
+def _require_one_layout(conditions: dict[str, Any]) -> None:
+    """NumPy pairs values by position, which is wrong for xarray and pandas unless their labels agree."""
+
+    def labels(value: Any) -> list[tuple[Any, Any]]:
+        if hasattr(value, "dims"):
+            return [(each, value.indexes.get(each) if hasattr(value, "indexes") else None) for each in value.dims]
+        return [(None, each) for each in getattr(value, "axes", [])]
+
+    labelled = [(name, labels(value)) for name, value in conditions.items()]
+    for (one, ours), (other, theirs) in itertools.combinations(labelled, 2):
+        for (dimension, index), (their_dimension, their_index) in zip(ours[::-1], theirs[::-1], strict=False):
+            if dimension != their_dimension or not (index is None or their_index is None or index.equals(their_index)):
+                raise ValueError(
+                    f"{one} and {other} have different dimensions or labels, but would be paired by position. "
+                    "Use xarray.broadcast or align them first, or give their values."
+                )

@@ -3,6 +3,7 @@
 import gc
 import importlib
 import os
+import shutil
 import signal
 from contextlib import suppress
 from pathlib import Path
@@ -15,8 +16,19 @@ _FOLDER = Path(__file__).parent / "core"
 # By default .NET keeps its compiled code in shared memory, which a forked child and its parent would both write.
 os.environ.setdefault("DOTNET_EnableWriteXorExecute", "0")
 
+
+def _root() -> dict[str, str]:
+    """The first folder that has the runtime. The loader would trust DOTNET_ROOT, which conda leaves empty."""
+    program = shutil.which("dotnet")
+    folders = [os.environ.get("DOTNET_ROOT"), program and str(Path(program).resolve().parent)]
+    for folder in filter(None, folders):
+        if any(Path(folder).glob("shared/Microsoft.NETCore.App/[1-9][0-9].*")):
+            return {"dotnet_root": folder}
+    return {}
+
+
 try:
-    pythonnet.load("coreclr", runtime_config=str(_FOLDER / "runtimeconfig.json"))
+    pythonnet.load("coreclr", runtime_config=str(_FOLDER / "runtimeconfig.json"), **_root())
 except RuntimeError as error:
     _cause = str(error.__cause__ or error).partition("\n")[0]
     raise ImportError(

@@ -1,14 +1,16 @@
 """What the core gives back, and what it throws, as Python's values and exceptions."""
 
 import re
+import tempfile
 from collections.abc import Callable
 from datetime import timedelta
 from functools import cache
+from pathlib import Path
 from typing import Any, NoReturn
 
 import numpy as np
 
-from ._runtime import System, clr, require_own_process
+from ._runtime import CORE, System, clr, require_own_process
 
 # The core's public types by name, which _classes fills in.
 CLASSES: dict[str, Any] = {}
@@ -51,6 +53,50 @@ class SolveException(RuntimeError):
             raise AttributeError(name)
         return to_python(getattr(self._net, name))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It crosses to another process with its profiles and its run, as the files that they save to."""
+        results = {name: _saved(getattr(self, name)) for name in _RESULTS}
+        return _rebuilt, (str(self), str(self.Cause), self.Period, results), self.__dict__
+
+
+_RESULTS = ("LastProfile", "PartialRun", "UnstableState", "MeanProfile")
+
+
+def _saved(result: Any) -> tuple[str, bytes] | None:
+    if result is None:
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        type(result).Save(path := Path(folder) / "result.json", result)
+        return type(result).__name__, path.read_bytes()
+
+
+def _loaded(saved: tuple[str, bytes] | None) -> Any:
+    if saved is None:
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "result.json").write_bytes(saved[1])
+        return CLASSES[saved[0]].Load(path)._net
+
+
+def _rebuilt(message: str, cause: str, period: float | None, results: dict[str, Any]) -> BaseException:
+    kind, hidden = CORE.GetType("ClosureModel.SolveException"), System.Reflection.BindingFlags
+    values = {name: _loaded(saved) for name, saved in results.items()} | {"Period": period}
+    failure = System.Enum.Parse(kind.GetProperty("Cause").PropertyType, cause)
+    arguments = System.Array[System.Object]([failure, message, values.pop("LastProfile"), values.pop("PartialRun")])
+    net = kind.GetConstructors(hidden.Instance | hidden.NonPublic)[0].Invoke(arguments)
+    for name, value in values.items():
+        kind.GetProperty(name).SetValue(net, value)
+    return _exception(net)
+
+
+class _OwnParameter(Value):
+    """The constant of a user's term, which .NET's enum knows only as a number."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return str(CLASSES["ParameterNames"].Name(self))
+
 
 def _wrap(kind: type[Value], net: Any) -> Value:
     value = object.__new__(kind)
@@ -66,8 +112,7 @@ def _numbers(net: Any) -> Any:
 def _reader(wrapper: Any) -> Callable[[Any], Any]:
     kind = clr.GetClrType(wrapper)
     if kind.IsEnum:
-        # A term of the user's has a Parameter with no name.
-        return lambda net: CLASSES[kind.Name].__members__.get(net.ToString()) or _wrap(Value, net)
+        return lambda net: CLASSES[kind.Name].__members__.get(net.ToString()) or _wrap(_OwnParameter, net)
     if kind.Name in CLASSES:
         return lambda net: _wrap(CLASSES[kind.Name], net)
     if kind.Name == "TimeSpan":
