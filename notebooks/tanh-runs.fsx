@@ -16,9 +16,17 @@ type Chain(name: string, legs: string list) =
     member _.Case = runs.Head.Case
     member _.History = history
 
+    /// Whether it was sampled up to this time.
+    member _.Reaches(time: float) =
+        time >= history[0].Time - 1e-6 && time <= (Array.last history).Time + 1e-6
+
     /// The energies at the nearest sample.
-    member _.Energies(time: float) =
-        history |> Array.minBy (fun sample -> abs (sample.Time - time))
+    member this.Energies(time: float) =
+        if this.Reaches time then
+            history |> Array.minBy (fun sample -> abs (sample.Time - time))
+        else
+            failwith
+                $"The simulation (%s{name}) runs from t = %g{history[0].Time} to %g{(Array.last history).Time}, and has no t = %g{time}."
 
     /// The snapshot at this time.
     member _.At(time: float) =
@@ -68,7 +76,9 @@ let private spread (name: string) (xs: float seq) (value: float -> Chain -> floa
 /// The three energies of some runs of the closure up to a time, with a chain's as symbols.
 let energiesUntil (finish: float) (energy: Axis) (name: string) (chain: Chain) (runs: Layer<Run> list) : GenericChart =
     let symbols name (energy: Energies -> float) =
-        [ for time in 0.0 .. finish / 25.0 .. finish -> chain.Energies time ]
+        [ 0.0 .. finish / 25.0 .. finish ]
+        |> List.filter chain.Reaches
+        |> List.map chain.Energies
         |> List.map (fun sample -> sample.Time, energy sample)
         |> Layer.points name
         |> Layer.rings

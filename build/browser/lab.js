@@ -71,7 +71,28 @@ async function play(page, address) {
     await page.keyboard.press(key);
   };
 
-  await page.goto(`${address}/lab/tree/${copies}/30-kolmogorov-flow.ipynb?token=${token}`);
+  await check("the starter notebook, as it is generated, draws a chart", async () => {
+    await page.goto(`${address}/lab/tree/artifacts/first.ipynb?token=${token}`);
+    await opened("first.ipynb");
+    await isIdle();
+    await command("notebook:run-all-cells");
+    await panel.locator(".js-line").first().waitFor({ state: "attached" });
+    assert.equal(await panel.locator("[data-mime-type='application/vnd.jupyter.stderr']").count(), 0);
+  });
+
+  await check("Run All ends at an error, and text does not break inside a number", async () => {
+    const failing = await add('Star.read "missing.data"'), later = await add('printfn "ran"');
+    await command("notebook:run-all-cells");
+    await page.waitForTimeout(200);
+    await isIdle();
+    assert.match(await failing(), /^Could not find file.*missing.data'.$/);
+    assert.equal(await later(), "Not run, since a cell before it failed.");
+    assert.equal(await run('printfn "ran"'), "ran");
+    assert.equal(await active.locator(".jp-OutputArea-output pre").evaluate(text => getComputedStyle(text).wordBreak), "normal");
+    await page.evaluate(() => jupyterapp.shell.currentWidget.sessionContext.shutdown());
+  });
+
+  await page.goto(`${address}/lab/tree/${copies}/30-kolmogorov-flow.ipynb?reset&token=${token}`);
   await opened("30-kolmogorov-flow.ipynb");
   await isIdle();
   const sources = JSON.parse(fs.readFileSync(path.join(root, copies, "30-kolmogorov-flow.ipynb"))).cells.map(cell => cell.source);
@@ -98,6 +119,8 @@ async function play(page, address) {
     assert.match(await run("Case.kolmogorov |> Case.withReynolds 2.0 |> Solve.trySteady"), /^There is no turbulent state.*$/);
     await run("[ for riPe in 1.0 .. 10.0 -> Case.kolmogorov |> Case.withRiPe riPe |> Solve.steady ]");
     assert.deepEqual([await active.locator("tbody tr").count(), await active.locator(".closure-chart").count()], [10, 0]);
+    assert.match(await run("[ 1.0; 2.5 ]"), /^2 items.*2\.5$/);
+    assert.equal(await run("(Solve.steady Case.kolmogorov).U[1000]"), "Index was outside the bounds of the array.");
   });
 
   await check("Tab offers the names that match, and Shift-Tab describes one", async () => {
@@ -113,6 +136,10 @@ async function play(page, address) {
     await typeAtEnd("Solve.steady", "Shift+Tab");
     assert.match(await page.locator(".jp-Tooltip").innerText(), /The stable turbulent steady state/);
     await page.keyboard.press("Escape");
+    await run("let profile = Solve.steady Case.kolmogorov");
+    await typeAtEnd(`"${"𝜔".repeat(12)}", profile.Rzz`, "Shift+Tab");
+    assert.match(await page.locator(".jp-Tooltip").innerText(), /The variance of the vertical velocity/);
+    await page.keyboard.press("Escape");
   });
 
   await check("Stop ends a simulation, wipes its bar, and starts no other", async () => {
@@ -121,11 +148,11 @@ async function play(page, address) {
     const second = await start(long);
     await command("notebook:interrupt-kernel");
     await isIdle();
-    assert.deepEqual([await first(), await second()], ["Stopped.", "Not run, since the cell before it was stopped."]);
+    assert.deepEqual([await first(), await second()], ["Stopped.", "Not run, since a cell before it was stopped."]);
+    assert.equal(await run("1 + 1"), "2");
   });
 
   await check("Stop says that a loop of one's own runs on", async () => {
-    await page.waitForTimeout(1000);
     const shown = await start('printfn "looping"\nwhile not (IO.File.Exists "enough") do Threading.Thread.Sleep 100');
     await active.getByText("looping", { exact: true }).waitFor();
     await command("notebook:interrupt-kernel");

@@ -1,7 +1,7 @@
 /// Writes the executed notebooks as .ipynb files, for Jupyter and for GitHub.
 module Jupyter
 
-#load "Pictures.fsx"
+#load "Pictures.fsx" "../notebooks/Starter.fs"
 
 open System
 open System.IO
@@ -64,7 +64,7 @@ let private relinked (folder: string) (prose: string) =
 
 let private ofCell fileOf (folder: string) (index: int) (cell: Dib.Cell, outputs: Output list) =
     // Jupyter ignores a cell's language unless its first line names it.
-    let source = (if cell.Language = "csharp" then "#!csharp\n" else "") + repointed cell.Source
+    let source = (if cell.Language = "csharp" then "#!csharp\n" else "") + cell.Source
 
     record
         [
@@ -107,17 +107,27 @@ let private writeCells (path: string) (cells: obj list) =
     let whole = record [ "cells", cells; "metadata", metadata; "nbformat", 4; "nbformat_minor", 5 ]
     write path (JsonSerializer.Serialize(whole, layout))
 
-/// Makes the folder for a user's own notebooks, with one to start from. After that the build leaves it alone.
-let makeHome () : unit =
-    let home = inRepository "my-notebooks"
+let private starter =
+    [
+        "#load \"../notebooks/prelude.fsx\""
+        "open ClosureModel\n\nCase.kolmogorov |> Case.withRiPe 10.0 |> Solve.steady"
+    ]
 
-    if not (Directory.Exists home) then
-        [
-            "#load \"../notebooks/prelude.fsx\""
-            "open ClosureModel\n\nCase.kolmogorov |> Case.withRiPe 10.0 |> Solve.steady"
-        ]
-        |> List.mapi (fun i source -> ofCell None home i ({ Language = "fsharp"; Source = source }, []))
-        |> writeCells (Path.Combine(home, "first.ipynb"))
+/// Makes the folder for a user's own notebooks, with one to start from. After that the build leaves it alone, but to mend
+/// the unedited starter of release 0.3.0, whose path was wrong. The checks run the same file from artifacts.
+let makeHome () : unit =
+    let home, fresh = inRepository "my-notebooks", inRepository "artifacts/first.ipynb"
+    let path = Path.Combine(home, "first.ipynb")
+
+    starter
+    |> List.mapi (fun i source -> ofCell None home i ({ Language = "fsharp"; Source = source }, []))
+    |> writeCells fresh
+
+    if
+        not (Directory.Exists home)
+        || (File.Exists path && Starter.holdsOnly (List.map repointed starter) (File.ReadAllText path))
+    then
+        copy fresh path
 
 /// With no pictures each chart is a line of text, until its notebook is run or trusted.
 let writeAll
@@ -135,5 +145,7 @@ let writeAll
                 [ { IsHtml = true; Text = File.ReadAllText Results.plotly } ]
 
         Results.beside notebook ((plotly @ outputs.Head) :: outputs.Tail)
+        |> List.map (fun (cell, shown) ->
+            (if Dib.isCode cell then { cell with Source = repointed cell.Source } else cell), shown)
         |> List.mapi (ofCell fileOf notebook.Folder)
         |> writeCells (Path.Combine(folder, $"%s{notebook.Name}.ipynb"))

@@ -13,16 +13,9 @@ open System.Text.RegularExpressions
 open Microsoft.DotNet.Interactive
 open Microsoft.DotNet.Interactive.Commands
 open Microsoft.DotNet.Interactive.Events
+open ClosureModel.JupyterLog
 
-let private fieldOf (name: string) (owner: obj) =
-    nonNull (owner.GetType().GetField(name, JupyterLog.anyMember))
-
-let private read (name: string) (owner: obj) : obj =
-    nonNull ((fieldOf name owner).GetValue owner)
-
-let private backing (property: string) = $"<%s{property}>k__BackingField"
-
-/// The message of an error that explains itself, as the library's do. Any other keeps its stack trace.
+/// The message of an error that explains itself, as the library's and .NET's own do. Any other keeps its stack trace.
 let reason (error: exn) : string option =
     match
         (if error :? AggregateException || error :? TypeInitializationException then
@@ -32,11 +25,10 @@ let reason (error: exn) : string option =
     with
     | :? OperationCanceledException -> Some "Stopped."
     | :? ArgumentException as refusal -> Some(Regex.Replace(refusal.Message, @" \(Parameter '\w+'\)", ""))
+    | :? NullReferenceException -> None
     | :? SolveException
-    | :? IOException
-    | :? InvalidDataException
-    | :? KeyNotFoundException
-    | :? InvalidOperationException as known -> Some known.Message
+    | :? MatchFailureException
+    | :? SystemException as known -> Some known.Message
     | plain when plain.GetType() = typeof<exn> -> Some plain.Message
     | _ -> None
 
@@ -58,7 +50,9 @@ let private narrow (request: RequestCompletions) (offer: CompletionsProduced) =
 
 /// The signature and the description of the name at a place in the code.
 let private describe (kernel: Kernel) (code: string) (cursor: int) =
-    let lines = code[.. cursor - 1].Split '\n'
+    // Jupyter counts characters, some of which are two of .NET's.
+    let before = code.EnumerateRunes() |> Seq.truncate cursor |> Seq.sumBy _.Utf16SequenceLength
+    let lines = code[.. before - 1].Split '\n'
 
     let language =
         if code.StartsWith("#!csharp", StringComparison.Ordinal) then
@@ -114,15 +108,11 @@ let private answer (kernel: Kernel) (earlier: obj) (request: JsonNode) =
     (nonNull (channel.GetType().GetMethod "Reply")).Invoke(channel, [| reply; envelope |])
     |> ignore
 
-let private jupyterRequest () =
-    protocol "JupyterRequestContext"
-    |> Option.bind (fun t -> (nonNull (t.GetProperty("Current", JupyterLog.anyMember))).GetValue null |> Option.ofObj)
-
 let install (kernel: Kernel) : unit =
-    let latest = ref (jupyterRequest ())
+    let latest = ref (currentRequest ())
 
     kernel.KernelEvents.Add(fun event ->
-        latest.Value <- jupyterRequest () |> Option.orElse latest.Value
+        latest.Value <- currentRequest () |> Option.orElse latest.Value
 
         match event, event.Command with
         | (:? CommandFailed as failed), _ -> shorten failed

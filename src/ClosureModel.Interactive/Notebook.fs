@@ -19,24 +19,20 @@ module Notebook =
         Formatter.Register(t, write, HtmlFormatter.MimeType)
         Formatter.SetPreferredMimeTypesFor(t, HtmlFormatter.MimeType)
 
-    let private registerLists (render: Result<'T, exn> seq -> string) =
-        for t in [ typeof<'T list>; typeof<'T array>; typeof<Collections.Immutable.ImmutableArray<'T>> ] do
-            register t (unbox<'T seq> >> Seq.map Ok >> render)
-
-    /// What `trySteady`, `tryEvolve` and a sweep give, alone or in a list.
-    let private registerOutcomes (one: 'T -> string) (many: Result<'T, exn> seq -> string) =
+    /// What `trySteady`, `tryEvolve` and a sweep give.
+    let private registerOutcomes (one: 'T -> string) =
         let either (outcome: Result<'T, 'Failure>) =
             outcome
             |> Result.map one
             |> Result.defaultWith (fun failure -> Summary.ofFailure (failure :> exn))
 
-        let widened (outcomes: Result<'T, SolveException> list) =
-            outcomes |> List.map (Result.mapError (fun failure -> failure :> exn))
-
         register typeof<Result<'T, SolveException>> (unbox<Result<'T, SolveException>> >> either)
         register typeof<Result<'T, exn>> (unbox<Result<'T, exn>> >> either)
-        register typeof<Result<'T, SolveException> list> (unbox >> widened >> many)
-        register typeof<Result<'T, exn> list> (unbox >> many)
+
+    /// JupyterLab breaks a long line of text at any character, even inside a number.
+    [<Literal>]
+    let private Wrapping =
+        "<style>.jp-OutputArea-output pre { word-break: normal !important; overflow-wrap: break-word }</style>"
 
     let private printsItself (t: Type) =
         not t.IsEnum
@@ -72,7 +68,7 @@ module Notebook =
         let kernel = cell.HandlingKernel.RootKernel
 
         if joined.TryAdd(kernel, kernel) then
-            Interrupts.install kernel
+            Interrupts.install kernel cell
             Editing.install kernel
 
     let private show (text: string) =
@@ -90,16 +86,21 @@ module Notebook =
         register typeof<Profile> (unbox >> Summary.ofProfile)
         register typeof<Run> (unbox >> Summary.ofRun)
         register typeof<SolveException> (unbox >> Summary.ofFailure)
-        registerLists Summary.ofProfiles
-        registerLists Summary.ofRuns
-        registerOutcomes Summary.ofProfile Summary.ofProfiles
-        registerOutcomes Summary.ofRun Summary.ofRuns
+        registerOutcomes Summary.ofProfile
+        registerOutcomes Summary.ofRun
+        register typeof<Table> (unbox >> Lists.ofTable)
+        register typeof<Parameter> (unbox >> Parameter.name >> Summary.ofText)
+
+        for t in [ typedefof<_ list>; typedefof<Collections.Immutable.ImmutableArray<_>>; typeof<Array> ] do
+            register t (unbox >> Lists.ofItems)
+
+        register typeof<LaminarMode option> (unbox<LaminarMode option> >> Option.get >> Summary.ofText)
         register typeof<Star> (unbox >> Summary.ofStar)
         register typeof<GenericChart> (unbox >> ChartHtml.element)
         Job.NewBar <- Func<_> newBar
         Job.HostCancellation <- Func<_> cellCancellation
         KernelInvocationContext.Current |> Option.ofObj |> Option.iter join
-        show (ChartHtml.library ())
+        show (ChartHtml.library () + Wrapping)
 
     /// Shows rows of text as a table in the running cell. In the text, x_{a} is a subscript and x^{a} a superscript.
     let table (headings: string list) (rows: string list list) : unit = show (Summary.table headings rows)

@@ -5,7 +5,7 @@ open System
 open System.Globalization
 open ClosureModel.Model
 
-let private number (value: float) =
+let number (value: float) =
     value.ToString("G5", CultureInfo.InvariantCulture)
 
 let private row (tag: string) (cells: string seq) =
@@ -74,39 +74,6 @@ let ofRun (run: Run) : string =
 
 let ofFailure (failure: exn) : string =
     $"<p>%s{Markup.escape failure.Message}</p>"
-
-[<Literal>]
-let private MostRows = 40
-
-/// One row for each result, with the last profile of a run, or the reason why there is no result.
-let private ofSeveral (parts: 'T -> Profile * Warning seq) (outcomes: Result<'T, exn> seq) =
-    let row i outcome =
-        match Result.map parts outcome with
-        | Error(failure: exn) -> [ string i; failure.Message ]
-        | Ok(last, warnings) ->
-            [
-                string i
-                last.Case.Title
-                if last.IsSteady then "steady" else number last.Time
-                yield! List.map number [ Seq.max last.U; last.Energies.Ux2; last.Energies.Uy2; last.Energies.Uz2 ]
-                warnings |> Seq.map (_.Kind >> string) |> String.concat ", "
-            ]
-
-    let left = Seq.length outcomes - MostRows
-
-    table
-        [ ""; "case"; "t"; "largest u"; "⟨u_{x}^{2}⟩"; "⟨u_{y}^{2}⟩"; "⟨u_{z}^{2}⟩"; "warnings" ]
-        [
-            yield! outcomes |> Seq.truncate MostRows |> Seq.mapi row
-            if left > 0 then
-                [ ""; $"and %d{left} more" ]
-        ]
-
-let ofProfiles (outcomes: Result<Profile, exn> seq) : string =
-    outcomes |> ofSeveral (fun profile -> profile, profile.Warnings)
-
-let ofRuns (outcomes: Result<Run, exn> seq) : string =
-    outcomes |> ofSeveral (fun run -> run.Final, run.Warnings)
 
 /// Any other value of the library, as the lines that it prints as.
 let ofText (value: obj) : string =

@@ -58,6 +58,15 @@ let tests =
                         "the folder")
             }
 
+            test "a notebook that was only run and saved is not edited" {
+                let holds (cells: string) =
+                    Starter.holdsOnly [ "a\nb" ] $$"""{ "cells": [ {{cells}} ] }"""
+
+                Expect.isTrue (holds """{ "source": [ "a\n", "b" ], "outputs": [ 1 ] }, { "source": [] }""") "run"
+                Expect.isFalse (holds """{ "source": "a\nb" }, { "source": "mine" }""") "with a further cell"
+                Expect.isFalse (holds "{ damaged") "damaged"
+            }
+
             test "npm is found as npm.cmd, by its full path" {
                 withPath (fun path ->
                     let folder = Path.GetDirectoryName path

@@ -88,6 +88,32 @@ let tests =
                 Expect.equal (shownFor (Result<Profile, SolveException>.Ok steady)) (shownFor steady) "a success"
             }
 
+            test "any list or table is a short table with its count" {
+                let zones = Star.mixing ToyStar.star
+                let rowsOf (html: string) = html.Split("<tr>").Length - 2
+
+                for value, count, rows, part in
+                    [
+                        box [ 1.0; 2.5 ], "2 items", 2, ">2.5<"
+                        box [| 1..1000 |], "1000 items; the first 20", 20, ">20<"
+                        box [ "a", Some 1.5; "b", None ], "2 items", 2, ">1.5<"
+                        box ([]: float list), "0 items", 0, "<table>"
+                        box (Solve.steady case).U, "32 items", 20, "<table>"
+                        box [ (Term.ofFormula "CMine" 1.0 (fun c at -> c * at.Stress)).Parameter ],
+                        "1 item<",
+                        1,
+                        ">CMine<"
+                        box zones, $"%d{zones.Length} items", 20, ">TracerDiffusivity<"
+                        box (Table.ofZones zones), $"%d{zones.Length} rows;", 20, ">TracerDiffusivity"
+                        box (List.replicate 10 ToyStar.star), "10 items", 10, ">evolved (years)<"
+                        box [ Dns.load (Data.path "dns-3.json") ], "1 item<", 1, ">largest u<"
+                    ] do
+                    let html = shownFor value
+                    Expect.stringContains html $"<p>%s{count}" "the count"
+                    Expect.stringContains html part "a cell"
+                    Expect.equal (rowsOf html, html.Contains "closure-chart") (rows, false) $"the rows of %s{count}"
+            }
+
             test "other values show as they print" {
                 Expect.equal (shownFor Constants.paper) $"<pre>{Constants.paper}</pre>" "text"
             }

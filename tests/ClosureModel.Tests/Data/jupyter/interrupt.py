@@ -1,4 +1,4 @@
-"""Interrupts a cell as Jupyter does, and prints what came of it. Usage: interrupt.py REPOSITORY"""
+"""Uses the kernel as Jupyter does, and prints what came of each step. Usage: interrupt.py REPOSITORY"""
 
 import os
 import sys
@@ -9,7 +9,7 @@ from jupyter_client.manager import KernelManager
 
 WAIT = 120
 
-# The work ends only if it is cancelled, and the next cell waits to see that it has.
+# The work ends only if it is cancelled, and a later cell waits to see that it has.
 ENDLESS = """
 printfn "started"
 try
@@ -27,28 +27,42 @@ manager.start_kernel(cwd=os.path.join(repository, "notebooks"))
 client = manager.client()
 
 
-def run(code, interrupt=False):
-    printed = []
+def run(*cells, stop_at=None, **options):
+    """Sends the cells at once, as Run All does. Gives each one's status and text."""
+    sent = [client.execute(code, **options) for code in cells]
+    texts, idle = dict.fromkeys(sent, ""), set()
+    while sent[-1] not in idle:
+        message = client.get_iopub_msg(timeout=WAIT)
+        cell, content = message["parent_header"].get("msg_id"), message["content"]
+        if cell in texts:
+            texts[cell] += content.get("text", "") + "".join(content.get("traceback", []))
+            idle |= {cell} if content.get("execution_state") == "idle" else set()
+            if stop_at and stop_at in str(content):
+                stop_at = manager.interrupt_kernel()
+    replies = {}
+    while sent[-1] not in replies:
+        reply = client.get_shell_msg(timeout=WAIT)
+        replies[reply["parent_header"]["msg_id"]] = reply["content"].get("status")
+    return " | ".join(f"{replies[cell]} {texts[cell].strip()}".strip() for cell in sent)
 
-    def listen(message):
-        printed.append(message["content"].get("text", ""))
-        if interrupt and "started" in printed[-1]:
-            manager.interrupt_kernel()
 
-    reply = client.execute_interactive(code, timeout=WAIT, output_hook=listen)
-    return reply["content"]["status"] + " " + "".join(printed).strip()
+def described(code):
+    return client.inspect(code, len(code), reply=True, timeout=WAIT)["content"]["data"]["text/plain"].replace("\n", " ")
 
 
 try:
     client.start_channels()
     client.wait_for_ready(timeout=WAIT)
-    run('#load "prelude.fsx"')
+    print("first cell:", run('#load "prelude.fsx"', 'printfn "ran"', stop_at="prelude.fsx"))
+    print("log is left:", os.path.exists(manager.connection_file + ".closuremodel"))
     print("setup:", run("open ClosureModel\nlet ended = new System.Threading.ManualResetEventSlim()"))
-    print("interrupted:", run(ENDLESS, interrupt=True))
-    print("queued:", run('printfn "ran"'))
-    time.sleep(1)
+    print("interrupted:", run(ENDLESS, 'printfn "ran"', 'printfn "ran"', stop_at="'text': 'started"))
     print("work ended:", run('printfn "%b" (ended.Wait 60_000)'))
-    print("next solve:", run('printfn "%b" (Case.kolmogorov |> Solve.steady).IsSteady'))
+    time.sleep(0.2)
+    print("next solve:", run('let profile = Solve.steady Case.kolmogorov\nprintfn "%b" profile.IsSteady'))
+    print("error:", run("profile.U[1000]", 'printfn "ran"'))
+    print("error that may pass:", run("profile.U[1000]", 'printfn "ran"', stop_on_error=False))
+    print("help:", described('"' + 12 * "\U0001d714" + '", profile.Rzz'))
 finally:
     client.stop_channels()
     manager.shutdown_kernel(now=True)
