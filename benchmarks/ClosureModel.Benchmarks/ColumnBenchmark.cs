@@ -34,7 +34,9 @@ internal static class ColumnBenchmark
         Console.Write(Peer.Execute("dotnet", ["fsi", "benchmarks/ClosureModel.Benchmarks/first-call.fsx"]));
     }
 
-    /// <summary>What derivatives, a user's term in the local model, and the check of the laminar flow add. Then the refit.</summary>
+    /// <summary>
+    /// What derivatives, a user's term in the local model, and the check of the laminar flow add. Then the refit.
+    /// </summary>
     public static void RunFits()
     {
         Case refined = Case.Kolmogorov.WithConstants(Constants.Refined);
@@ -42,7 +44,8 @@ internal static class ColumnBenchmark
         Ratio("derivatives by seven constants, against one steady solve",
             () => Sensitivity.Steady(seven, profile => profile.At(1).U, refined), () => Solve.Steady(refined));
 
-        Constants rapid = Constants.Paper.WithTerm(Term.OfFormula("CRapid", 0.3, (c, at) => -c * at.Production.Deviator));
+        Constants rapid =
+            Constants.Paper.WithTerm(Term.OfFormula("CRapid", 0.3, (c, at) => -c * at.Production.Deviator));
         static Action Many(Action<double> solve) => () =>
         {
             for (int i = 0; i < 1000; i++)
@@ -53,7 +56,8 @@ internal static class ColumnBenchmark
         Action States(Constants c) => Many(part => Local.Turbulent(c, 0.4 * part, 0.01));
         Action Transports(Case flow) => Many(part => Transport.Local(1 + (5 * part), flow));
         Ratio("1,000 local states with a term", States(rapid), States(Constants.Paper));
-        Ratio("1,000 local transports with a term", Transports(Case.Kolmogorov.WithConstants(rapid)), Transports(Case.Kolmogorov));
+        Ratio("1,000 local transports with a term", Transports(Case.Kolmogorov.WithConstants(rapid)),
+            Transports(Case.Kolmogorov));
 
         foreach (Case quiet in (Case[])[Case.Kolmogorov.WithRiPe(5000), Case.Channel.WithRiPe(1e8)])
         {

@@ -23,7 +23,8 @@ public sealed class Budget
         column.SetTime(profile.Time);
         double[] y = column.From(profile), rates = column.Differences.NewState();
         column.Rates(y, rates);
-        (Grid grid, Eddies e, Coefficients constants) = (column.Grid, column.Equations.Eddies, column.Equations.Coefficients);
+        (Grid grid, Eddies e, Coefficients constants) =
+            (column.Grid, column.Equations.Eddies, column.Equations.Coefficients);
         double[] Along(Formula quantity) => column.Layout.Gather(column.Differences.Probe(quantity)(y), 0);
         double[] shear = Along(e.Shear), spanwiseShear = Along(e.SpanwiseShear), stress = column.Get(y, Rxz);
         double[] held = column.Get(y, U), u = grid.Map(i => column.HeldFactor * held[i]), v = column.Get(y, V);

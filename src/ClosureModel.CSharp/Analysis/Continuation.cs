@@ -157,7 +157,8 @@ internal sealed class Continuation
 
     private BranchPoint Point(Node node, bool isStable) => new(
         node.Column.Case.Get(parameter),
-        node.Column.ToProfile(node.State, null, Cost, [.. node.Column.WarningsOn(node.State), .. isStable ? [] : (Warning[])[Health.Unstable]]),
+        node.Column.ToProfile(node.State, null, Cost,
+            [.. node.Column.WarningsOn(node.State), .. isStable ? [] : (Warning[])[Health.Unstable]]),
         isStable);
 
     /// <summary>A steady state, with the unit tangent of the branch: its change of state and of coordinate.</summary>

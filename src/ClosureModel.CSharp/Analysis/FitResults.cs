@@ -16,8 +16,8 @@ public sealed record Estimate
     public double Value { get; }
 
     /// <summary>
-    /// From the scatter of the residuals, as if their errors were independent, or else from <see cref="Fit.LeaveOneOut"/>.
-    /// It is infinite if the data do not depend on this parameter alone.
+    /// From the scatter of the residuals, as if their errors were independent, or else from <see
+    /// cref="Fit.LeaveOneOut"/>. It is infinite if the data do not depend on this parameter alone.
     /// </summary>
     public double StandardError { get; }
 
@@ -29,7 +29,9 @@ public sealed record Estimate
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{Parameter.Name()} = {Value:G5} ")
-        + (IsDetermined || (IsSigned && double.IsFinite(StandardError)) ? Invariant($"+- {StandardError:G2}") : "(undetermined)");
+        + (IsDetermined || (IsSigned && double.IsFinite(StandardError))
+            ? Invariant($"+- {StandardError:G2}")
+            : "(undetermined)");
 }
 
 /// <summary>The constant eddy scale that best fits some observations.</summary>

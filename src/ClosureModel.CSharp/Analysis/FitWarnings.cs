@@ -13,7 +13,8 @@ internal static class FitWarnings
         bool IsAtEdge(Estimate estimate, int k)
         {
             // A parameter that the data do not see may have run to the end of its range, which is no such edge.
-            bool isAtEdge = double.IsFinite(estimate.StandardError) && !atZero.Contains(estimate) && problem.IsAtEdge(best, k);
+            bool isAtEdge = double.IsFinite(estimate.StandardError) && !atZero.Contains(estimate)
+                && problem.IsAtEdge(best, k);
             Trial.Restore(trials, states);
             return isAtEdge;
         }
@@ -31,7 +32,8 @@ internal static class FitWarnings
         ];
     }
 
-    public static Warning Unconverged { get; } = new(WarningKind.Undetermined, "The fit stopped before it found a minimum.");
+    public static Warning Unconverged { get; } =
+        new(WarningKind.Undetermined, "The fit stopped before it found a minimum.");
 
     public static IEnumerable<Warning> Undetermined(IEnumerable<Estimate> estimates) =>
         from estimate in estimates

@@ -11,7 +11,8 @@ internal sealed class JointFit
     private readonly double? criticalJPr;
 
     public JointFit(
-        IEnumerable<Parameter> parameters, IEnumerable<(Case Case, Observations Observations)> data, double? criticalJPr)
+        IEnumerable<Parameter> parameters, IEnumerable<(Case Case, Observations Observations)> data,
+            double? criticalJPr)
     {
         chosen = Require.Items(parameters, 100, nameof(parameters));
         if (!chosen.All(Parameters.IsConstant) || chosen.Distinct().Count() < chosen.Length)
@@ -77,7 +78,8 @@ internal sealed class JointFit
         double[][] covariance = problem.Covariance(best);
         Estimate[] estimates = Estimates(best, covariance);
         var warnings = FitWarnings.Of(problem, estimates, converged, trials);
-        return new(this, estimates, covariance, [.. trials.Select(trial => trial.Profile!)], [.. trials.Select(trial => trial.Residuals)])
+        return new(this, estimates, covariance, [.. trials.Select(trial => trial.Profile!)],
+            [.. trials.Select(trial => trial.Residuals)])
         {
             Cost = new(job.Elapsed, trials.Sum(t => t.Cost.Steps), trials.Sum(t => t.Cost.Evaluations)),
             Warnings = warnings,
@@ -88,18 +90,23 @@ internal sealed class JointFit
     public Case Apply(double[] values, Case flowCase)
     {
         double? epsilon = null;
-        return Varied.Zip(WithFollower(values, ref epsilon) ?? values).Aggregate(flowCase, (c, set) => c.With(set.First, set.Second));
+        return Varied.Zip(WithFollower(values, ref epsilon) ?? values)
+            .Aggregate(flowCase, (c, set) => c.With(set.First, set.Second));
     }
 
-    /// <summary>The jackknife (Tukey 1958): (n - 1) / n times the scatter of the n fits that each leave out one case.</summary>
+    /// <summary>
+    /// The jackknife (Tukey 1958): (n - 1) / n times the scatter of the n fits that each leave out one case.
+    /// </summary>
     public ConstantsFit LeaveOneOut(ConstantsFit fit, Job job)
     {
         // Equal cases count as one even if they were built twice, or one run's fields would pass for independent runs.
-        string[] keys = [.. data.Select(set => Convert.ToBase64String(JsonFile.ToBytes(SavedCase.Of(set.Case.WithoutStart()))))];
+        string[] keys =
+            [.. data.Select(set => Convert.ToBase64String(JsonFile.ToBytes(SavedCase.Of(set.Case.WithoutStart()))))];
         string[] cases = [.. keys.Distinct()];
         if (cases.Length < 3)
         {
-            throw new ArgumentException(Invariant($"fit has {cases.Length} case(s), but leaving one out needs at least 3."), nameof(fit));
+            throw new ArgumentException(
+                Invariant($"fit has {cases.Length} case(s), but leaving one out needs at least 3."), nameof(fit));
         }
 
         Case[] starts = [.. keys.Select(key => fit.Profiles[Array.IndexOf(keys, key)].Case)];
@@ -113,7 +120,8 @@ internal sealed class JointFit
         ConstantsFit[] refits = [.. cases.Select(Without)];
         int[] all = [.. Enumerable.Range(0, chosen.Length)];
         bool IsUnseen(int k) => refits.Append(fit).Any(each => !double.IsFinite(each.Estimates[k].StandardError));
-        double Departure(ConstantsFit refit, int k) => refit.Estimates[k].Value - refits.Average(each => each.Estimates[k].Value);
+        double Departure(ConstantsFit refit, int k) =>
+            refit.Estimates[k].Value - refits.Average(each => each.Estimates[k].Value);
         double Entry(int i, int j) => IsUnseen(i) || IsUnseen(j)
             ? i == j ? double.PositiveInfinity : 0
             : (refits.Length - 1) * refits.Average(refit => Departure(refit, i) * Departure(refit, j));
@@ -135,16 +143,20 @@ internal sealed class JointFit
 
     private static Exception StartFailure(Trial[] trials) =>
         trials.Select(trial => (Exception?)trial.Failure).FirstOrDefault(failure => failure is not null)
-        ?? new ArgumentException("The fit cannot start: a case lacks one of the constants, or the threshold asks for a CNu out of range.");
+        ?? new ArgumentException(
+            "The fit cannot start: a case lacks one of the constants, or the threshold asks for a CNu out of range.");
 
-    /// <summary>The logarithm of a constant that an earlier fit drove to zero could not come back, so it is lifted.</summary>
+    /// <summary>
+    /// The logarithm of a constant that an earlier fit drove to zero could not come back, so it is lifted.
+    /// </summary>
     private double StartOf(Parameter constant)
     {
         Array.ForEach(data, set => set.Case.Get(constant));
         return data[0].Case.Get(constant) switch
         {
             var value when data[0].Case.IsSigned(constant) => value,
-            0 => throw Require.Refusal($"the first {constant.Name()}", 0, "above 0, unless Term.signed allows either sign"),
+            0 => throw Require.Refusal(
+                $"the first {constant.Name()}", 0, "above 0, unless Term.signed allows either sign"),
             < 2e-6 => 1e-3,
             var value => Math.Min(value, 5e5),
         };
@@ -167,6 +179,7 @@ internal sealed class JointFit
         Constants? constants = data[0].Case.TryWith(chosen, values)?.Constants;
         return constants is null
             ? null
-            : [.. values, Local.JPrAtFold(constants.WithCNu(1), epsilon ??= Local.MostUnstable(constants).Epsilon) / threshold];
+            : [.. values,
+                Local.JPrAtFold(constants.WithCNu(1), epsilon ??= Local.MostUnstable(constants).Epsilon) / threshold];
     }
 }

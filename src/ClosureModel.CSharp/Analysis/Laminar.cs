@@ -18,15 +18,15 @@ public sealed record LaminarMode
 }
 
 /// <summary>
-/// The exact stability of a case's laminar flow, at low Pe, in a periodic domain or between walls. No closure enters, and
-/// nor does the case's grid: each rate is refined until it is good to about 1e-5, or else refused. A perturbation has the
-/// case's period in z.
+/// The exact stability of a case's laminar flow, at low Pe, in a periodic domain or between walls. No closure enters,
+/// and nor does the case's grid: each rate is refined until it is good to about 1e-5, or else refused. A perturbation
+/// has the case's period in z.
 /// </summary>
 public static class Laminar
 {
     /// <summary>
-    /// The largest growth rate of a mode that moves vertically, with these wavenumbers along and across the flow. The other
-    /// modes always decay.
+    /// The largest growth rate of a mode that moves vertically, with these wavenumbers along and across the flow. The
+    /// other modes always decay.
     /// </summary>
     /// <exception cref="ArgumentException">The theory does not cover the case, or cannot resolve its modes.</exception>
     public static double GrowthRate(double kx, double ky, Case flowCase) =>

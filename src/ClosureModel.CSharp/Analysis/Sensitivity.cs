@@ -10,8 +10,8 @@ public static class Sensitivity
     private const double Nudge = 2e-5;
 
     /// <summary>
-    /// The derivatives of a number that follows from the steady state, by each parameter. They come from the Jacobian of
-    /// one solve, and are those of the equations on the case's grid.
+    /// The derivatives of a number that follows from the steady state, by each parameter. They come from the Jacobian
+    /// of one solve, and are those of the equations on the case's grid.
     /// </summary>
     /// <param name="parameters">Any constants, Re, RiPe or a constant L. One that follows another still does.</param>
     /// <param name="measure">A smooth function of the profile.</param>

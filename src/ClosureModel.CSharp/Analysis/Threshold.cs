@@ -10,8 +10,8 @@ public static class Threshold
     private const double Tolerance = 1e-3;
 
     /// <summary>
-    /// For each value of one parameter, the value of another at which a test of the case changes its answer, to 0.1 %. It is
-    /// null where the answer is the same at both ends of the range, and one of the edges if there are several.
+    /// For each value of one parameter, the value of another at which a test of the case changes its answer, to 0.1 %.
+    /// It is null where the answer is the same at both ends of the range, and one of the edges if there are several.
     /// </summary>
     /// <param name="holds">The test, such as whether a mode grows. It is called from several threads at once.</param>
     /// <param name="along">The parameter that is given.</param>
@@ -36,8 +36,11 @@ public static class Threshold
         ArgumentNullException.ThrowIfNull(holds);
         ArgumentNullException.ThrowIfNull(flowCase);
         _ = along != sought ? flowCase.With(sought, least).With(sought, most)
-            : throw new ArgumentException($"along and sought are both {along.Name()}, but must differ.", nameof(sought));
-        _ = most > least ? most : throw Require.Refusal(nameof(most), most, Invariant($"above least, which is {least}"));
+            : throw new ArgumentException(
+                $"along and sought are both {along.Name()}, but must differ.", nameof(sought));
+        _ = most > least
+            ? most
+            : throw Require.Refusal(nameof(most), most, Invariant($"above least, which is {least}"));
         double? Edge(Case line)
         {
             (double low, double high, bool below) = (least, most, holds(line.With(sought, least)));

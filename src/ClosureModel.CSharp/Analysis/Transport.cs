@@ -38,7 +38,8 @@ public static class Transport
     public static ImmutableArray<Mixing> Along(Profile profile)
     {
         ArgumentNullException.ThrowIfNull(profile);
-        profile.RequireNotSimulated("its diffusivities", "Dns.tracerDiffusivity, Dns.turbulentViscosity or Dns.stressBudget");
+        profile.RequireNotSimulated(
+            "its diffusivities", "Dns.tracerDiffusivity, Dns.turbulentViscosity or Dns.stressBudget");
         Case flowCase = profile.Case;
         double tiny = 1e-7 * profile.Shear.Max(Math.Abs);
         Dictionary<UniformLayer, Mixing> known = [];

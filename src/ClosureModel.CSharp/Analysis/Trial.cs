@@ -15,7 +15,9 @@ internal sealed class Trial
     private (Profile At, Linearization Slopes)? linearized;
     private Profile? latest;
 
-    /// <summary>The variants differ from the case in these constants, or with none, in anything but its unknowns.</summary>
+    /// <summary>
+    /// The variants differ from the case in these constants, or with none, in anything but its unknowns.
+    /// </summary>
     public Trial(Case flowCase, Observations observations, Parameter[] varied, Job job)
     {
         ArgumentNullException.ThrowIfNull(flowCase);
@@ -95,7 +97,8 @@ internal sealed class Trial
         (long steps, long evaluations) = (system.Steps, system.Evaluations);
         try
         {
-            return new SteadySearch(system, job, MarchSteps) { ChecksLaminarFlow = Profile is null }.Find().For(variant);
+            return new SteadySearch(system, job, MarchSteps) { ChecksLaminarFlow = Profile is null }.Find()
+                .For(variant);
         }
         catch (SolveException failure)
         {
@@ -104,7 +107,8 @@ internal sealed class Trial
         }
         finally
         {
-            Cost = new(job.Elapsed, Cost.Steps + system.Steps - steps, Cost.Evaluations + system.Evaluations - evaluations);
+            Cost = new(
+                job.Elapsed, Cost.Steps + system.Steps - steps, Cost.Evaluations + system.Evaluations - evaluations);
         }
     }
 

@@ -92,7 +92,8 @@ public static class Uncertainty
         Parameter[] held =
         [
             .. c.InUse.Where(each => each.Spread == 1 && c[each.Symbol] != 0).Select(each => each.Symbol),
-            .. ConstantAttribute.All.Where(each => each.IsOfParent && flowCase.FinitePeclet is not null).Select(each => each.Symbol),
+            .. ConstantAttribute.All.Where(each => each.IsOfParent && flowCase.FinitePeclet is not null)
+            .Select(each => each.Symbol),
             .. c.Terms.SelectMany(term => term.Parameters),
         ];
         Warning warning = new(
@@ -105,8 +106,8 @@ public static class Uncertainty
 
     /// <summary>The band from independent errors of your own, in any parameters. The others are held.</summary>
     /// <param name="errors">
-    /// Each parameter with its standard deviation, above 0. A signed constant is drawn from a normal distribution, and any
-    /// other from a log-normal one with the same relative error.
+    /// Each parameter with its standard deviation, above 0. A signed constant is drawn from a normal distribution, and
+    /// any other from a log-normal one with the same relative error.
     /// </param>
     /// <param name="draws">From 2 to 1,000,000.</param>
     /// <param name="seed">The same seed gives the same band.</param>
@@ -127,7 +128,8 @@ public static class Uncertainty
         ArgumentNullException.ThrowIfNull(flowCase);
         var given = Require.Items(errors, 100, nameof(errors));
         Estimate[] estimates = Array.ConvertAll(given, each =>
-            new Estimate(each.Parameter, flowCase.Get(each.Parameter), Math.Pow(Require.Positive(each.Error, nameof(errors)), 2))
+            new Estimate(
+                each.Parameter, flowCase.Get(each.Parameter), Math.Pow(Require.Positive(each.Error, nameof(errors)), 2))
             {
                 IsSigned = flowCase.IsSigned(each.Parameter),
             });
@@ -137,12 +139,15 @@ public static class Uncertainty
         }
 
         var cases = Correlated(estimates, (i, j) => i == j ? Math.Pow(given[i].Error, 2) : 0, Checked(draws), seed)
-            .Select(values => given.Zip(values).Aggregate(flowCase, (c, set) => c.With(set.First.Parameter, set.Second)));
+            .Select(values =>
+                given.Zip(values).Aggregate(flowCase, (c, set) => c.With(set.First.Parameter, set.Second)));
         return Over(cases, measure, [], progress, cancellation);
     }
 
     /// <summary>The band from a fit's own covariance. The case takes the fit's constants in place of its own.</summary>
-    /// <param name="fit">It must determine each constant that is not signed. For simulations, use <see cref="Fit.LeaveOneOut"/>.</param>
+    /// <param name="fit">
+    /// It must determine each constant that is not signed. For simulations, use <see cref="Fit.LeaveOneOut"/>.
+    /// </param>
     /// <param name="draws">From 2 to 1,000,000.</param>
     /// <param name="seed">The same seed gives the same band.</param>
     /// <param name="measure">Gives the same count of finite numbers for every case.</param>
@@ -163,7 +168,8 @@ public static class Uncertainty
         ArgumentNullException.ThrowIfNull(flowCase);
         var cases = Correlated([.. fit.Estimates], (i, j) => fit.Covariance[i][j], Checked(draws), seed)
             .Select(values => fit.Problem.Apply(values, flowCase.WithConstants(fit.Constants)));
-        return Over(cases, measure, [.. fit.Warnings.Where(warning => warning.Kind == WarningKind.FitAtEdge)], progress, cancellation);
+        return Over(cases, measure, [.. fit.Warnings.Where(warning => warning.Kind == WarningKind.FitAtEdge)], progress,
+            cancellation);
     }
 
     private static int Checked(int draws) => Require.Between(draws, 2, 1_000_000, nameof(draws));
@@ -171,7 +177,8 @@ public static class Uncertainty
     /// <summary>Draws that are jointly normal in the signed parameters and the logarithms of the others.</summary>
     private static double[][] Correlated(Estimate[] estimates, Func<int, int, double> covariance, int draws, int seed)
     {
-        if (Array.Find(estimates, e => !(e.IsDetermined || (e.IsSigned && double.IsFinite(e.StandardError)))) is { } unknown)
+        if (Array.Find(estimates, e =>
+            !(e.IsDetermined || (e.IsSigned && double.IsFinite(e.StandardError)))) is { } unknown)
         {
             throw new ArgumentException(Invariant(
                 $"{unknown.Parameter.Name()} is {unknown.Value:G4} with an error of {unknown.StandardError:G2}, ")
@@ -181,7 +188,8 @@ public static class Uncertainty
         // The jackknife's covariance may be singular, so its root comes from its eigenvectors.
         double Unit(int k) => estimates[k].IsSigned ? 1 : estimates[k].Value;
         int count = estimates.Length;
-        var evd = Matrix<double>.Build.Dense(count, count, (i, j) => covariance(i, j) / (Unit(i) * Unit(j))).Evd(Symmetricity.Symmetric);
+        var evd = Matrix<double>.Build.Dense(count, count, (i, j) => covariance(i, j) / (Unit(i) * Unit(j)))
+            .Evd(Symmetricity.Symmetric);
         Matrix<double> root = evd.EigenVectors * evd.D.PointwiseMaximum(0).PointwiseSqrt();
         var normal = new Normal(new MersenneTwister(seed));
         double[] Drawn(Vector<double> moves) =>

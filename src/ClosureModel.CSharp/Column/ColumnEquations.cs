@@ -117,7 +117,8 @@ internal sealed class ColumnEquations : IPointEquations
             ? []
             : ((Unknown[])[Rxx, Ryy, Rzz, Bb]).Where(at.Has).Index())
         {
-            source[at[variance]] = Realizability.LimitDrain(Coefficients, e, i, source[at[variance]], c.RiPe * StrongestFlux(e));
+            source[at[variance]] =
+                Realizability.LimitDrain(Coefficients, e, i, source[at[variance]], c.RiPe * StrongestFlux(e));
         }
 
         // The fluxes of the means. Their other terms are in ColumnSystem.MeanOf.
@@ -145,8 +146,8 @@ internal sealed class ColumnEquations : IPointEquations
     }
 
     /// <summary>
-    /// Gives the eddies the gradient of their stresses, and the faces of a user's flux. The flux between two nodes is the
-    /// mean of its values at each, with the gradient between them. Both nodes see the same, so nothing is lost.
+    /// Gives the eddies the gradient of their stresses, and the faces of a user's flux. The flux between two nodes is
+    /// the mean of its values at each, with the gradient between them. Both nodes see the same, so nothing is lost.
     /// </summary>
     private void Differentiate(Formula[] y, Neighbour below, Neighbour above)
     {
@@ -169,7 +170,8 @@ internal sealed class ColumnEquations : IPointEquations
         // An open end has no gradient, and lets nothing through.
         Formula inside = IfPositive(below.PerWidth * above.PerWidth, 1 / (below.PerWidth + above.PerWidth), 0);
         Eddies.StressGradient = inside * ((below.PerWidth * down) + (above.PerWidth * up));
-        Formula gain = IfPositive(below.PerWidth, 0.5 * around.PerNode, 0), loss = IfPositive(above.PerWidth, -0.5 * around.PerNode, 0);
+        Formula gain = IfPositive(below.PerWidth, 0.5 * around.PerNode, 0),
+            loss = IfPositive(above.PerWidth, -0.5 * around.PerNode, 0);
         Eddies.Faces = [(lower.With(down), gain), (own.With(down), gain), (own.With(up), loss), (upper.With(up), loss)];
     }
 
@@ -192,15 +194,20 @@ internal sealed class ColumnEquations : IPointEquations
         e.RiPe = c.RiPe * stratification;
         e.Heat = (stratification + (peclet * peclet * at.Read(y, Theta)), c.RiPe);
 
-        Formula? size = c is { EddyScale.Kind: EddyScaleKind.Theoretical, RiPe: > 0 } ? ShearAcrossCusp(y, e, length) : null;
+        Formula? size = c is { EddyScale.Kind: EddyScaleKind.Theoretical, RiPe: > 0 }
+            ? ShearAcrossCusp(y, e, length)
+            : null;
         Formula balanced = c.EddyScale.InBalance(Coefficients, e, (y[^Height], length, Field(Floor)), size);
         e.SetLength(at.Has(L) ? y[at[L]] : balanced, y[^Negligible]);
         Realizability.LimitBuoyancy(e, StrongestFlux(e));
         return balanced;
     }
 
-    /// <summary>-fz / Rzz of these eddies in a uniform layer with the strongest stratification, whose flux may reach them.</summary>
-    private Formula StrongestFlux(Eddies e) => Given[Height - Stratification].Max() * Closure.UniformFlux(Coefficients, e.L);
+    /// <summary>
+    /// -fz / Rzz of these eddies in a uniform layer with the strongest stratification, whose flux may reach them.
+    /// </summary>
+    private Formula StrongestFlux(Eddies e) =>
+        Given[Height - Stratification].Max() * Closure.UniformFlux(Coefficients, e.L);
 
     /// <summary>
     /// Behind a front that is thinner than a cell, the shear rings through zero, where L_theor has a cusp that would
@@ -214,7 +221,8 @@ internal sealed class ColumnEquations : IPointEquations
         largest.SetLength(lMax, y[^Negligible]);
         Formula variance = Max(m.Zz, 1e-90), size = Hypot(e.Shear, e.SpanwiseShear);
         Formula undamped = Max(1 - (2 * Closure.Diffusivity(k, largest) / (Sqrt(variance) * y[^Width])), 0);
-        Formula least = 0.9 * (k[Parameter.C1] + k[Parameter.C2]) * largest.Turnover * Min(Hypot(m.Xz, m.Yz) / variance, 1) * undamped;
+        Formula least = 0.9 * (k[Parameter.C1] + k[Parameter.C2]) * largest.Turnover * Min(
+            Hypot(m.Xz, m.Yz) / variance, 1) * undamped;
 
         // Rotation and a light composition keep up a stress with less shear. A held shear does not ring.
         bool holds = c.Boundary != Boundary.Open || c is { Rotation: null, Composition: null or { N2: 0 } };

@@ -96,7 +96,9 @@ internal sealed class ColumnSystem : IStiffSystem
     public void SetTime(double time)
     {
         double factor = Case.Modulation?.At(time) ?? 1;
-        (Equations.Settings[^1], Differences.ForcingFactor) = Case.Boundary == Boundary.Open ? (factor, 1.0) : (1, factor);
+        (Equations.Settings[^1], Differences.ForcingFactor) = Case.Boundary == Boundary.Open
+            ? (factor, 1.0)
+            : (1, factor);
     }
 
     public void Rates(double[] y, double[] rates)
@@ -245,7 +247,8 @@ internal sealed class ColumnSystem : IStiffSystem
         {
             bool pinsLength = Case.EddyScale.Length.At(Grid.Nodes[wall]) <= Eddies.LeastLength;
             pinned.AddRange(Enumerable.Range(0, Size)
-                .Where(k => k >= Unknowns.Means && (k != Unknowns[L] || pinsLength) && !Unknowns.IsCopy(Unknowns.All[k]))
+                .Where(k =>
+                    k >= Unknowns.Means && (k != Unknowns[L] || pinsLength) && !Unknowns.IsCopy(Unknowns.All[k]))
                 .Select(k => (wall, k)));
         }
 

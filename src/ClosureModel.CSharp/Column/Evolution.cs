@@ -79,7 +79,8 @@ internal sealed class Evolution
         wasLimited = wasLimited || column.IsLimited(march.State);
         if (column.Case.Modulation is { } modulation)
         {
-            march.LongestStep = modulation.LongestStep(origin + march.Time, Math.Min(march.Stepper.NextStep, span), span);
+            march.LongestStep =
+                modulation.LongestStep(origin + march.Time, Math.Min(march.Stepper.NextStep, span), span);
         }
 
         if (march.Advance(column.Case.MaxSteps) is { } cause)
@@ -156,7 +157,8 @@ internal sealed class Evolution
             warnings.Add(new(WarningKind.Laminar, "No turbulence is left at the end. A larger perturbation may last."));
             warnings.AddRange(LaminarWarnings.OfClosure(column.Case));
         }
-        else if (column.Case.Modulation is null && new Oscillation(history, column.Case.Tolerance) is { Lasts: true } oscillation)
+        else if (column.Case.Modulation is null
+            && new Oscillation(history, column.Case.Tolerance) is { Lasts: true } oscillation)
         {
             string period = oscillation.Period is { } time ? Invariant($", with a period of {time:G3}") : "";
             warnings.Add(new(

@@ -1,8 +1,8 @@
 namespace ClosureModel.Column;
 
 /// <summary>
-/// A steady state with its Jacobian J. One step of Newton's method with that J gives the state of a case close by, exactly
-/// to first order: dy/dp = -J^-1 df/dp. The column's matrix must be left alone meanwhile.
+/// A steady state with its Jacobian J. One step of Newton's method with that J gives the state of a case close by,
+/// exactly to first order: dy/dp = -J^-1 df/dp. The column's matrix must be left alone meanwhile.
 /// </summary>
 internal sealed class Linearization
 {

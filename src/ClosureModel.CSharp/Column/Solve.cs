@@ -79,7 +79,8 @@ public static class Solve
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(run);
-        run.Final.RequireNotSimulated("the rest of its run", "Dns.fromCheckpoint, or give the profile to Case.withStart");
+        run.Final.RequireNotSimulated(
+            "the rest of its run", "Dns.fromCheckpoint, or give the profile to Case.withStart");
         return Record(times, run.Case, run, progress, cancellation);
     }
 

@@ -15,7 +15,9 @@ public enum SolveFailure
     /// <summary>No step that is long enough to change the time met the tolerance.</summary>
     Stalled,
 
-    /// <summary>A fit or a branch found no turbulence in the closure, although an exact mode of the real flow grows.</summary>
+    /// <summary>
+    /// A fit or a branch found no turbulence in the closure, although an exact mode of the real flow grows.
+    /// </summary>
     MissedInstability,
 }
 

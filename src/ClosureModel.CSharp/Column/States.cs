@@ -87,7 +87,8 @@ internal static class States
         }
 
         double[] y = column.Differences.NewState();
-        foreach (Unknown unknown in column.Unknowns.All.Where(k => k is not (U or L or > Q) && (keepsHeat || k is not (Theta or Q))))
+        foreach (Unknown unknown in column.Unknowns.All.Where(k =>
+            k is not (U or L or > Q) && (keepsHeat || k is not (Theta or Q))))
         {
             (Func<int, double> values, double unit) = (Values(unknown), UnitOf(unknown, column.Case));
             column.Set(y, unknown, i => values(i) / unit);
@@ -115,7 +116,8 @@ internal static class States
 
             if (FieldOf(unknown) is { } field)
             {
-                fields[field] = unknown < Rxx ? ToNodes(column.Grid, values, unknown == U ? column.HeldFactor * column.Jump : 0)
+                fields[field] = unknown < Rxx
+                    ? ToNodes(column.Grid, values, unknown == U ? column.HeldFactor * column.Jump : 0)
                     : unknown == Q ? Array.ConvertAll(values, value => Math.Max(value, 0))
                     : [.. values];
             }

@@ -46,7 +46,8 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
     private SolveException Laminar()
     {
         double[] y = column.Perturbed(0);
-        Warning[] doubts = [.. column.Doubts(column.Describe(y)), .. ChecksLaminarFlow ? LaminarWarnings.OfClosure(column.Case) : []];
+        Warning[] doubts =
+            [.. column.Doubts(column.Describe(y)), .. ChecksLaminarFlow ? LaminarWarnings.OfClosure(column.Case) : []];
         bool isMissed = doubts.Any(doubt => doubt.Kind == WarningKind.MissedInstability);
         return new(
             isMissed ? SolveFailure.MissedInstability : SolveFailure.NoTurbulentState,
@@ -101,7 +102,9 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
         {
             if (march.Advance(first + marchSteps) is { } cause)
             {
-                return cause == SolveFailure.StepLimit && IsDying(late, strength) ? null : throw Unsettled(march, cause, late, integral);
+                return cause == SolveFailure.StepLimit && IsDying(late, strength)
+                    ? null
+                    : throw Unsettled(march, cause, late, integral);
             }
 
             if (column.Steps > first + (marchSteps / 2))
@@ -132,13 +135,14 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
 
     /// <summary>
     /// Rotation makes fading eddies swing, and steps that follow each swing run out long before they are gone. So
-    /// turbulence also dies if it weakens in each quarter of the late steps, and either has lost nearly all its strength or
-    /// lies in a held shear that has no turbulent state at any height.
+    /// turbulence also dies if it weakens in each quarter of the late steps, and either has lost nearly all its
+    /// strength or lies in a held shear that has no turbulent state at any height.
     /// </summary>
     private bool IsDying(List<Energies> late, double strength)
     {
         double[] peaks = [.. late.Chunk((late.Count / 4) + 1).Select(part => part.Max(e => e.Uy2 + e.Uz2))];
-        bool Weakens(double factor) => peaks.Length == 4 && peaks.Zip(peaks.Skip(1)).All(pair => pair.Second < factor * pair.First);
+        bool Weakens(double factor) =>
+            peaks.Length == 4 && peaks.Zip(peaks.Skip(1)).All(pair => pair.Second < factor * pair.First);
         return (Weakens(0.85) && peaks[^1] < 1e-3 * strength)
             || (Weakens(1) && column.Case.Boundary == Boundary.Open && column.Laminar.Shear
                 .Select((shear, i) => LocalModel.Turbulent(column.Case.Constants, column.Equations.LayerAt(i, shear)))

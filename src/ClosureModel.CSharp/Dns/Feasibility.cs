@@ -14,11 +14,6 @@ internal static class Feasibility
 
     public static void Check(Case flowCase, DnsSettings settings, double memory)
     {
-        if (flowCase.IsModulated)
-        {
-            throw new ArgumentException("The case has a modulation in time, which the simulation cannot have.", nameof(flowCase));
-        }
-
         if (flowCase is { Boundary: Boundary.Open, Flow.UniformShear: null })
         {
             throw new ArgumentException(

@@ -41,7 +41,7 @@ internal sealed class Simulation : IDisposable
 
     public void Step()
     {
-        double stop = stops.Peek(), left = stop - Time, step = engine.Step(left, settings.Courant);
+        double stop = stops.Peek(), left = stop - Time, step = engine.Step(left, settings.Courant, Time);
         steps++;
         Time = step == left ? stops.Dequeue() : Time + step;
         if (step == left)

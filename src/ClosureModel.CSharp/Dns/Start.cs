@@ -90,9 +90,10 @@ internal static class Start
         }
 
         // Some flows never settle without the paper's turbulent diffusion, and past the threshold none is turbulent.
-        return Solve.TrySteady(flowCase, out var steady, out _)
-            || Solve.TrySteady(flowCase.WithConstants(Constants.Paper), out steady, out _)
-            ? Near(steady, box)
+        Profile? Turbulent(Case c) =>
+            Solve.TrySteady(c.WithModulation(null), out var steady, out _) && steady.Energies.Uy2 > 0 ? steady : null;
+        return (Turbulent(flowCase) ?? Turbulent(flowCase.WithConstants(Constants.Paper))) is { } found
+            ? Near(found, box)
             : Given(flowCase, settings, box);
     }
 

@@ -129,7 +129,8 @@ public sealed partial class Table
 
     /// <summary>Some rows of a column as text, for showing.</summary>
     internal IEnumerable<string> Cells(int column, int rows) =>
-        columns[column].Numbers?.Take(rows).Select(value => Invariant($"{value:G5}")) ?? columns[column].Texts!.Take(rows);
+        columns[column].Numbers?.Take(rows).Select(value => Invariant($"{value:G5}"))
+            ?? columns[column].Texts!.Take(rows);
 
     /// <summary>The numbers under this name, not copied, or null.</summary>
     internal double[]? TryColumn(string name) => Matches(name).FirstOrDefault()?.Numbers;

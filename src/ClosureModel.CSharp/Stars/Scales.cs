@@ -146,7 +146,9 @@ public sealed class Scales
         }
 
         // The closure's diffusivities would pass for measured ones beside a simulation's fields.
-        Mixing[][]? mixing = all.Any(each => each.IsSimulated) ? null : Array.ConvertAll(all, each => Transport.Along(each).ToArray());
+        Mixing[][]? mixing = all.Any(each => each.IsSimulated)
+            ? null
+            : Array.ConvertAll(all, each => Transport.Along(each).ToArray());
         (int K, int I)[] rows =
         [
             .. all.SelectMany((each, k) => Enumerable.Range(0, each.Z.Length)
@@ -166,7 +168,8 @@ public sealed class Scales
                select Column($"{field}", powers.Value.Lengths, powers.Value.Times, (k, i) => all[k].Get(field)[i]),
             Column("BuoyancyFlux", 2, 3, (k, i) => RiPe * all[k].Fz[i]),
             Column(nameof(Mixing.TracerDiffusivity), 2, 1, (k, i) => mixing?[k][i].TracerDiffusivity ?? double.NaN),
-            Column(nameof(Mixing.RatioViscosity), 2, 1, (k, i) => mixing?[k][i].RatioViscosity ?? (-all[k].Rxz[i] / all[k].Shear[i])),
+            Column(nameof(Mixing.RatioViscosity), 2, 1, (k, i) =>
+                mixing?[k][i].RatioViscosity ?? (-all[k].Rxz[i] / all[k].Shear[i])),
         ]);
     }
 

@@ -31,7 +31,8 @@ internal static class CsvText
     public static string Guard(string text) => NeedsGuard(text) ? "'" + text : text;
 
     private static bool NeedsGuard(string text) =>
-        text is ['=' or '+' or '-' or '@' or '#' or '%' or '!' or '\'' or '\t' or '\r', ..] || NumberText.IsNumber(text);
+        text is ['=' or '+' or '-' or '@' or '#' or '%' or '!' or '\'' or '\t' or '\r', ..]
+            || NumberText.IsNumber(text);
 
     /// <summary>Quoted as in RFC 4180.</summary>
     private static string Cell(string text) => text.AsSpan().ContainsAny(",\"\r\n")

@@ -18,7 +18,11 @@ internal static class QuotedBreaks
                 : 0;
             for (int last = line.Number; count > 0 && queue.TryTake(out TextLine next); count--, last = next.Number)
             {
-                line = line with { Text = line.Text + new string('\n', Math.Min(next.Number - last, MostLines)) + next.Text };
+                line = line with
+                {
+                    Text =
+                    line.Text + new string('\n', Math.Min(next.Number - last, MostLines)) + next.Text
+                };
             }
 
             yield return line;
@@ -44,7 +48,9 @@ internal static class QuotedBreaks
     /// <summary>Whether a whole cell is one quote, as people write for "the same again".</summary>
     private static bool HasDitto(string text) => text.Split(Separators.ToCharArray()).Any(cell => cell.Trim() == "\"");
 
-    /// <summary>Whether a quoted cell is open at the end of the line, or null if one closes in the middle of a cell.</summary>
+    /// <summary>
+    /// Whether a quoted cell is open at the end of the line, or null if one closes in the middle of a cell.
+    /// </summary>
     private static bool? EndsOpen(ReadOnlySpan<char> text, bool isOpen)
     {
         for (int at = 0; at < text.Length; at++)

@@ -127,8 +127,8 @@ let private functions: (string * Case * (Case -> float) * string list * string l
         (fun flow -> (Laminar.fastestMode flow).Value.GrowthRate),
         ofStability,
         beyondStability
-        "Dns.Run", periodic, simulated, ofClosure, inTime
-        "Dns.Run", Case.ofUniformShear 5.0 1.0 |> Case.withPerturbation 1.0, simulated, ofClosure, inTime
+        "Dns.Run", periodic, simulated, ofClosure, []
+        "Dns.Run", Case.ofUniformShear 5.0 1.0 |> Case.withPerturbation 1.0, simulated, ofClosure, []
         "Dns.Run",
         Case.couette
         |> Case.withReynolds 500.0
@@ -191,9 +191,9 @@ let tests =
                     let plain = measure flow
 
                     let effect (change: Case -> Case) =
-                        let changed = change flow
-
                         try
+                            let changed = change flow
+
                             // A search ends at slightly different places from different starts.
                             match abs (measure changed / plain - 1.0) with
                             | gap when gap < (if name = "Solve.Evolve" then 1e-12 else 1e-5) -> NoEffect

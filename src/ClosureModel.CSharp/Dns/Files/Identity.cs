@@ -47,7 +47,8 @@ internal static class Identity
             Invariant($"Re = {flowCase.Reynolds}"),
             Invariant($"RiPe = {flowCase.RiPe}")
                 + (flowCase.FinitePeclet is { } heat ? Invariant($"{PecletPrefix}{heat.Peclet}") : ""),
-            $"forcing {Of(equation.Forcing)}",
+            $"forcing {Of(equation.Forcing)}"
+                + (flowCase.Modulation is { } modulation ? $" times the modulation #{Hash(modulation.Lines)}" : ""),
             $"stratification {stratification}",
             $"a start from {start}",
             Invariant($"seed {settings.Seed}"),

@@ -65,7 +65,10 @@ internal sealed record SavedPlan(
         var settings = (s with { Source = Source }).ToSettings(box.Heights)
             .WithCheckpoint(Checkpoint).CheckpointEvery(CheckpointInterval);
         return new(
-            new(box, 1 / Case.Reynolds, Case.RiPe, Pencil(Forcing), Case.Stratification, WallSpeed, physics),
+            new(box, 1 / Case.Reynolds, Case.RiPe, Pencil(Forcing), Case.Stratification, WallSpeed, physics)
+            {
+                Modulation = Case.ToModulation(),
+            },
             Case.Reynolds,
             Identity,
             Beginning,

@@ -20,7 +20,8 @@ internal sealed record SimulatedCase(
     FinitePeclet? FinitePeclet = null,
     double? Shear = null,
     Rotation? Rotation = null,
-    Composition? Composition = null)
+    Composition? Composition = null,
+    string[]? Modulation = null)
 {
     public static SimulatedCase Of(Case flowCase, Box box)
     {
@@ -32,8 +33,10 @@ internal sealed record SimulatedCase(
         return new(
             flow.Name, flow.Height, flowCase.Reynolds, flowCase.RiPe, flowCase.Perturbation,
             flow.Shape, forcing, equation.Stratification, flowCase.FinitePeclet,
-            flow.UniformShear, flowCase.Rotation, flowCase.Composition);
+            flow.UniformShear, flowCase.Rotation, flowCase.Composition, flowCase.Modulation?.Lines);
     }
+
+    public Modulation? ToModulation() => Modulation is null ? null : Model.Modulation.Parse(Modulation);
 
     public Case ToCase(DnsSettings grid)
     {
@@ -49,7 +52,7 @@ internal sealed record SimulatedCase(
         }
 
         flowCase = flowCase.WithReynolds(Reynolds).WithRiPe(RiPe).WithPerturbation(Perturbation)
-            .WithFinitePeclet(FinitePeclet).With(Rotation, Composition);
+            .WithFinitePeclet(FinitePeclet).With(Rotation, Composition).With(ToModulation());
         return Stratification is null
             ? flowCase
             : flowCase.WithStratification(

@@ -161,7 +161,8 @@ internal sealed unsafe class PencilPass<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private Forces<T> ForcesOver(Stage stage) => new(equation, stage.Step, RealFft<T>.Gain * equation.Box.Points);
+    private Forces<T> ForcesOver(Stage stage) =>
+        new(equation, stage.Step, RealFft<T>.Gain * equation.Box.Points, stage.Factor);
 
     /// <summary>Sets <see cref="bodyForces"/> to the Coriolis force and the forcing.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -187,7 +188,7 @@ internal sealed unsafe class PencilPass<T>
             for (var slot = 0; slot < z.Modes; slot++)
             {
                 bodyForces[(3 * slot) + U] += forces.Forcing(forcing[slot]);
-                bodyForces[(3 * slot) + V] += forces.Forcing(thermalWind[slot]);
+                bodyForces[(3 * slot) + V] += forces.ThermalWind(thermalWind[slot]);
             }
         }
     }

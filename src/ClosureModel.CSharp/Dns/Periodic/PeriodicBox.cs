@@ -86,9 +86,7 @@ internal sealed class PeriodicBox(Axis x, Axis y, Axis z) : Box(x, y, z)
             StepLimit.OfWave("gravity waves, at so high a RiPe / Pe", ringing, heatLoss, courant) with { Rate = 0 },
             StepLimit.OfWave("inertial waves, at so high an Omega", Math.Sqrt(spin * (spin + shear)), loss, courant),
             StepLimit.OfWave("the composition's waves, at so high an N_mu^2", lifted, loss, courant),
-
-            // In a step no wave may tilt by more than a tenth of the Courant number, in radians.
-            new("the background's shear", 0, 10 * shear / courant),
+            StepLimit.OfShear(shear, courant),
         ];
     }
 

@@ -104,7 +104,8 @@ internal sealed class PeriodicEngine<T> : Engine
             budgets.Square(worker, planes, plane, plane, frame.Phases(plane));
             products[worker].Run(plane, phases: frame.Phases(plane));
         });
-        var shear = (sampler.MeanSlope(FlowField.U, Equation.Physics.Shear ?? 0), sampler.MeanSlope(FlowField.V, 0));
+        var background = Equation.FactorAt(sample.Time) * (Equation.Physics.Shear ?? 0);
+        var shear = (sampler.MeanSlope(FlowField.U, background), sampler.MeanSlope(FlowField.V, 0));
         budgets.Measure(sample, (worker, bundle, sums) =>
         {
             stressPasses[worker].Add(bundle, sums, frame.Offsets(bundle).Now, shear, pencils[worker].Temperature(bundle));

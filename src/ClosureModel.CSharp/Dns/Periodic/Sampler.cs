@@ -15,7 +15,7 @@ internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, Mode
     /// <summary>The mean flow, the mean scalars and the power put in. The planes must have been measured.</summary>
     public void MeasureMeans(Sample sample)
     {
-        var (z, physics) = (equation.Box.Z, equation.Physics);
+        var (z, physics, factor) = (equation.Box.Z, equation.Physics, equation.FactorAt(sample.Time));
         void Mean(Statistic statistic, int field, double scale = 1) =>
             Array.ConvertAll(FourierSeries.RealValues(Pencil(field), z), value => scale * value)
                 .CopyTo(sample[statistic], 0);
@@ -26,9 +26,9 @@ internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, Mode
 
         Mean(Statistic.U, U);
         Mean(Statistic.V, V);
-        Slope(Statistic.Shear, U, physics.Shear ?? 0);
-        sample[Statistic.Power][0] = Work(U, equation.Forcing) + Work(V, equation.ThermalWind)
-            - ((physics.Shear ?? 0) * sample.Average(Statistic.Rxz));
+        Slope(Statistic.Shear, U, factor * (physics.Shear ?? 0));
+        sample[Statistic.Power][0] = (factor * Work(U, equation.Forcing)) + Work(V, equation.ThermalWind)
+            - (factor * (physics.Shear ?? 0) * sample.Average(Statistic.Rxz));
         if (physics.Tracer)
         {
             Slope(Statistic.TracerGradient, C, 1);

@@ -28,6 +28,9 @@ internal sealed unsafe class ShearingFrame<T>
     // By bundle: the kinetic energy that left in the last step, from each mode and its opposite.
     private readonly T* losses;
 
+    // A modulated shear may change its sign.
+    private bool slidesDown;
+
     public ShearingFrame(Arena arena, ModeArray state, double? shear, FlowField start)
     {
         (this.state, box, Tilt, Lost) = (state, state.Box, start.Tilt, start.Lost);
@@ -59,13 +62,14 @@ internal sealed unsafe class ShearingFrame<T>
     [MethodImpl(AggressiveOptimization)]
     public void Begin(Stage stage)
     {
-        var tilt = Tilt + (tiltRate * stage.End);
+        var tilt = Tilt + (tiltRate * stage.Strain.End);
+        slidesDown = tiltRate * stage.Strain.End > 0;
         tilt -= Math.Floor(tilt);
         for (var x = 0; phases is not null && x <= box.X.Cutoff; x++)
         {
-            double first = FlowField.Offset(Tilt, x), drifted = first - (x * tiltRate * stage.End);
+            double first = FlowField.Offset(Tilt, x), drifted = first - (x * tiltRate * stage.Strain.End);
             var left = stage.IsLast ? FlowField.Offset(tilt, x) : drifted;
-            offsets[x] = (float)((first - (x * tiltRate * stage.Begin)) * box.Z.Fundamental);
+            offsets[x] = (float)((first - (x * tiltRate * stage.Strain.Begin)) * box.Z.Fundamental);
             nextOffsets[x] = (float)(drifted * box.Z.Fundamental);
             slides[x] = (float)Math.Round(Math.Abs(left - drifted));
             var (sin, cos) = double.SinCosPi(2 * left / box.Z.Points);
@@ -87,11 +91,11 @@ internal sealed unsafe class ShearingFrame<T>
     {
         T lost = default, one = T.All(1);
         var (fields, last) = ((nint)state.LevelStride, box.Levels - 1);
-        var next = tiltRate > 0 ? fields : -fields;
+        var next = slidesDown ? fields : -fields;
         for (var left = ((T*)slides)[bundle % state.Groups]; Any(left); left = T.Max(left - one, default))
         {
             T stays = T.Max(one - left, default), moves = one - stays;
-            Complex<T>* q = state.At<T>(bundle, tiltRate > 0 ? 0 : last), end = q + (last * next);
+            Complex<T>* q = state.At<T>(bundle, slidesDown ? 0 : last), end = q + (last * next);
             lost += moves * (Complex<T>.Dot(q[0], q[0]) + Complex<T>.Dot(q[1], q[1]) + Complex<T>.Dot(q[2], q[2]));
             for (; q != end + next; q += next)
             {

@@ -8,7 +8,8 @@ internal static class Caveats
     // Sustained turbulence holds well over this share of the energy, even near the threshold.
     private const double LaminarShare = 1e-5;
 
-    // With Rzz below this share of the energy, the mean flow is still near enough the laminar one for its modes to matter.
+    // With Rzz below this share of the energy, the mean flow is still near enough the laminar one for its modes to
+    // matter.
     private const double QuietShare = 1e-4;
 
     // Between walls, streaks outlive the turbulence by far, so the test is on Rzz, in units of the stress on the wall.

@@ -140,7 +140,9 @@ public sealed partial class DnsResult
                 : throw new InvalidOperationException("This flow has no shear, and so no turbulent viscosity.");
         }
 
-        return MeasureSample(Viscosity);
+        return Case.IsModulated
+            ? throw new InvalidOperationException("A flow with a modulation in time has no one turbulent viscosity.")
+            : MeasureSample(Viscosity);
     }
 
     /// <summary>
@@ -210,9 +212,10 @@ public sealed partial class DnsResult
         Invariant($"Simulation of {Case.Name}, Re = {Case.Reynolds:G6}, RiPe = {Case.RiPe:G6}, ")
         + (Case.FinitePeclet is { } heat ? Invariant($"Pe = {heat.Peclet:G6}, ") : "")
         + (Case.AddedPhysics is [_, _, .. var added] ? $"{added}, " : "")
+        + (Case.IsModulated ? "modulated in time, " : "")
         + Invariant($"in a box of {Box.X.Length:G4} x {Box.Y.Length:G4} x {Box.Z.Length:G4}\n  {Settings}; {Cost}\n  ")
         + (Case.Flow.UniformShear is null ? $"largest U = {Measure(profile => profile.U.Max())}, "
-            : Case.Flow.UniformShear == 0 ? "" : $"nu_t = {TurbulentViscosity()}, ")
+            : Case.Flow.UniformShear == 0 || Case.IsModulated ? "" : $"nu_t = {TurbulentViscosity()}, ")
         + (Case.Flow.UniformShear is not null && HasScalar ? $"D = {TracerDiffusivity(0)}, " : "")
         + $"l_e = {Measure(profile => profile.L[0])}, "
         + (WallUnits is { } units ? $"{units}" : Invariant($"k_max eta = {KMaxEta:0.00}")) + $"\n  {Budget}"

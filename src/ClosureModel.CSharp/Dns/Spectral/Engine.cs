@@ -30,7 +30,7 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
     /// Takes the longest stable step that divides <paramref name="interval"/> evenly, and returns it.
     /// The last step of an interval is the interval itself, exactly.
     /// </summary>
-    public double Step(double interval, double courant)
+    public double Step(double interval, double courant, double time = 0)
     {
         limits = limits.Courant == courant ? limits : (courant, Equation.Box.StepLimits(Equation, courant));
         var rate = StepLimit.Total(limits.Terms, (SweepPlanes() / courant) + BeginStep());
@@ -39,8 +39,11 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
             throw Overflow();
         }
 
+        var modulation = Equation.Modulation;
+        rate = modulation is null ? rate : ModulatedRate(modulation, time, Math.Min(interval, 1 / rate), rate, courant);
         var step = interval / Math.Max(1, Math.Ceiling(interval * rate));
         var stages = Stage.Of(step, step * rate < Sliver);
+        stages = modulation is null ? stages : Array.ConvertAll(stages, stage => stage.Under(modulation, time));
         SweepPencils(stages[0]);
         foreach (var stage in stages.AsSpan(1))
         {
@@ -126,6 +129,17 @@ internal abstract class Engine(Equation equation, int threads) : IDisposable
                 body(worker, item);
             }
         });
+    }
+
+    /// <summary>
+    /// The steps in a unit of time that follow the modulation, and the shear that it may have raised.
+    /// </summary>
+    private double ModulatedRate(Modulation modulation, double time, double step, double rate, double courant)
+    {
+        var smooth = modulation.LongestStep(time, step, 100 * step);
+        var factor = Math.Max(Math.Abs(modulation.At(time)), Math.Abs(modulation.At(time + smooth)));
+        var tilting = StepLimit.OfShear(factor * (Equation.Physics.Shear ?? 0), courant).AccurateRate;
+        return Math.Max(tilting, smooth < step ? 1 / smooth : rate);
     }
 
     private static ArithmeticException Overflow() =>

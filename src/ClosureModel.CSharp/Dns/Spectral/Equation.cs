@@ -28,6 +28,9 @@ internal sealed record Equation(
     /// <inheritdoc cref="Rotation.Coriolis"/>
     public (double North, double Up) Coriolis { get; } = Physics.Rotation?.Coriolis ?? default;
 
+    /// <summary>The factor in time on the force, or on the background's shear.</summary>
+    public Modulation? Modulation { get; init; }
+
     public double LargestRiPe => RiPe * (Stratification?.Max() ?? 1);
 
     /// <summary>The carried scalars, in the order of their places.</summary>
@@ -67,5 +70,8 @@ internal sealed record Equation(
         box.Laminar(flowCase).Forcing,
         flowCase.Stratification.Constant == 1 ? null : [.. box.Heights.Nodes.Select(flowCase.Stratification.At)],
         flowCase.Flow.WallSpeed,
-        physics);
+        physics)
+    { Modulation = flowCase.Modulation };
+
+    public double FactorAt(double time) => Modulation?.At(time) ?? 1;
 }

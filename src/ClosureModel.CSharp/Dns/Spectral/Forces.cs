@@ -17,15 +17,17 @@ namespace ClosureModel.Internal.Dns;
 /// <param name="equation">The coefficients.</param>
 /// <param name="time">The span of time.</param>
 /// <param name="fluxGain">The factor by which the engine's transforms leave the fluxes too large.</param>
+/// <param name="factor">The modulation of the force, or of the background's shear.</param>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Forces<T>(Equation equation, float time, float fluxGain)
+internal readonly struct Forces<T>(Equation equation, float time, float fluxGain, float factor = 1)
     where T : unmanaged, ILanes<T>
 {
     private readonly T time = T.All(time);
     private readonly T advection = T.All(-time / fluxGain);
     private readonly T viscosity = T.All(time * (float)equation.Viscosity);
     private readonly T riPe = T.All(time * (float)equation.RiPe);
-    private readonly T shear = T.All(time * (float)(equation.Physics.Shear ?? 0));
+    private readonly T shear = T.All(time * factor * (float)(equation.Physics.Shear ?? 0));
+    private readonly T driven = T.All(time * factor);
     private readonly T north = T.All(time * (float)equation.Coriolis.North);
     private readonly T up = T.All(time * (float)equation.Coriolis.Up);
 
@@ -75,9 +77,13 @@ internal readonly struct Forces<T>(Equation equation, float time, float fluxGain
     [MethodImpl(AggressiveInlining)]
     public Complex<T> Lift(Complex<T> w) => -shear * w;
 
-    /// <summary>The case's body force, or the thermal wind's.</summary>
+    /// <summary>The case's body force.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Complex<T> Forcing(Complex<T> force) => time * force;
+    public Complex<T> Forcing(Complex<T> force) => driven * force;
+
+    /// <summary>The pressure gradient of the thermal wind, which no modulation changes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Complex<T> ThermalWind(Complex<T> force) => time * force;
 
     /// <summary>-w: a periodic scalar is the departure from a background that rises as z. Walls need none.</summary>
     [MethodImpl(AggressiveInlining)]

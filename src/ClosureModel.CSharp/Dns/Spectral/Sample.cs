@@ -205,8 +205,9 @@ internal sealed class Sample(double time, Box box, double[][] parts)
         var fields = Statistics.Where(part => this[part].Length > 0 && Enum.IsDefined(typeof(Field), $"{part}"))
             .ToDictionary(part => Enum.Parse<Field>($"{part}"), AtHeights);
         var grid = Box.Heights;
-        if (flowCase.Flow.UniformShear is { } shear)
+        if (flowCase.Flow.UniformShear is { } steady)
         {
+            var shear = flowCase.IsModulated ? Average(Statistic.Shear) : steady;
             grid = Numerics.Grid.Bounded(grid.Height, grid.Count + 1);
             fields[Field.U] = [.. fields[Field.U].Zip(grid.Nodes, (u, z) => u + (shear * z))];
         }

@@ -30,10 +30,25 @@ internal readonly record struct Stage(
         (-1275806237668.0 / 842570457699, 2277821191437.0 / 14882151754819),
     ];
 
+    /// <summary>The modulation of the force or the background's shear, at the start of the stage.</summary>
+    public float Factor { get; private init; } = 1;
+
+    /// <summary>
+    /// Its integrals up to <see cref="Begin"/> and <see cref="End"/>: the background's strain over its shear.
+    /// </summary>
+    public (double Begin, double End) Strain { get; private init; } = (Begin, End);
+
     public static int Count => Scheme.Length;
 
     /// <summary>A stage that takes no time, and so only applies the pressure.</summary>
     public static Stage Projection => new(0, 0, 0, 0, IsSliver: true, 0, 0, IsLast: true);
+
+    /// <summary>The same stage of a modulated step that starts at this time.</summary>
+    public Stage Under(Modulation modulation, double time) => this with
+    {
+        Factor = (float)modulation.At(time + Begin),
+        Strain = (modulation.Integral(time, Begin), modulation.Integral(time, End)),
+    };
 
     public static Stage[] Of(double step, bool isSliver)
     {

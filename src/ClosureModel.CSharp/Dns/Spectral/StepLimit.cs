@@ -16,6 +16,10 @@ internal readonly record struct StepLimit(string Cause, double Rate, double Accu
 
     public static StepLimit OfDecay(string cause, double decay) => new(cause, decay / Stage.MaxDecay);
 
+    /// <summary>In a step no wave may tilt by more than a tenth of the Courant number, in radians.</summary>
+    public static StepLimit OfShear(double shear, double courant) =>
+        new("the background's shear", 0, 10 * Math.Abs(shear) / courant);
+
     /// <summary>
     /// Unlike advection, which turns only the smallest eddies fast, these waves hold the energy. So they turn by far
     /// less than the Courant number in a step.

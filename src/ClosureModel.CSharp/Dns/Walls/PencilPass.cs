@@ -90,8 +90,8 @@ internal sealed unsafe class PencilPass<T>
 
     /// <summary>The explicit terms over a step, and the implicit ones over a stage.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Forces<T> ForcesOver(float time) =>
-        new(equation, time, RealFft<T>.Gain * equation.Box.X.Points * equation.Box.Y.Points);
+    private Forces<T> ForcesOver(float time, float factor = 1) =>
+        new(equation, time, RealFft<T>.Gain * equation.Box.X.Points * equation.Box.Y.Points, factor);
 
     /// <summary>Adds the explicit forces to an increment, and returns their change in this stage.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -119,7 +119,7 @@ internal sealed unsafe class PencilPass<T>
     [MethodImpl(AggressiveOptimization)]
     private void Eliminate(int bundle, Stage stage)
     {
-        Forces<T> step = ForcesOver(stage.Step), span = ForcesOver(stage.Span);
+        Forces<T> step = ForcesOver(stage.Step, stage.Factor), span = ForcesOver(stage.Span);
         var (kx, ky) = state.Wavenumbers<T>(bundle);
         T kSquared = (kx * kx) + (ky * ky), keep = T.All(stage.Keep), weight = T.All(stage.Weight);
         T time = T.All(stage.Span), half = T.All(stage.Span * (float)equation.Viscosity / 2);
@@ -159,7 +159,7 @@ internal sealed unsafe class PencilPass<T>
     [MethodImpl(AggressiveOptimization)]
     private void AdvanceTracer(int bundle, Stage stage)
     {
-        Forces<T> step = ForcesOver(stage.Step), span = ForcesOver(stage.Span);
+        Forces<T> step = ForcesOver(stage.Step, stage.Factor), span = ForcesOver(stage.Span);
         var (kx, ky) = state.Wavenumbers<T>(bundle);
         T kSquared = (kx * kx) + (ky * ky), keep = T.All(stage.Keep), weight = T.All(stage.Weight);
         nint stride = carried + 1, fields = carried, above = equation.Physics.Fluxes;

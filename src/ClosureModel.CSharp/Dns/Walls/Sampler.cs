@@ -89,7 +89,8 @@ internal sealed unsafe class Sampler<T>
         }
 
         var (viscosity, forcing) = (engine.Equation.Viscosity, engine.Equation.Forcing);
-        sample[Statistic.Power][0] = grid.MeanOverCells(cell => forcing[cell + 1].Real * u[cell + 1])
+        var factor = engine.Equation.FactorAt(sample.Time);
+        sample[Statistic.Power][0] = grid.MeanOverCells(cell => factor * forcing[cell + 1].Real * u[cell + 1])
             + (viscosity * ((u[top + 1] * shear[top]) - (u[0] * shear[0])) / grid.Height);
         sample[Statistic.Power][1] = viscosity * ((Total(Gradient).Sum() / grid.Height)
             + grid.MeanOverNodes(face => (shear[face] * shear[face]) + (spanwise[face] * spanwise[face])));

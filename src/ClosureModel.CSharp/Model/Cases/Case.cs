@@ -149,8 +149,8 @@ public sealed class Case
     public Case WithComposition(double n2, double schmidt) => With(c => c.Composition = new(n2, schmidt));
 
     /// <summary>
-    /// A copy whose force, or prescribed shear, is multiplied by this formula of the time, or by nothing for null. A forced
-    /// flow still starts from the laminar flow of the steady force.
+    /// A copy whose force, or prescribed shear, is multiplied by this formula of the time, or by nothing for null. A
+    /// forced flow still starts from the laminar flow of the steady force.
     /// </summary>
     public Case WithModulation(Func<Formula, Formula>? factor) => With(factor is null ? null : Modulation.Of(factor));
 
@@ -240,7 +240,8 @@ public sealed class Case
 
     internal Case With(Modulation? modulation) => modulation is null || Flow.WallSpeed == 0
         ? With(c => c.Modulation = modulation)
-        : throw new ArgumentException($"A modulation multiplies a force or a prescribed shear, and {Name} has neither.");
+        : throw new ArgumentException(
+            $"A modulation multiplies a force or a prescribed shear, and {Name} has neither.");
 
     /// <summary>Refuses a modulation, for work that needs a flow at rest.</summary>
     internal void RequireUnmodulated(string what)

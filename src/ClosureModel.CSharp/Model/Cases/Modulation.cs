@@ -19,7 +19,15 @@ internal sealed class Modulation(Recording recording)
 
     public double At(double time) => Value(time) is var factor && Math.Abs(factor) <= 1e15
         ? factor
-        : throw new ArgumentException(Invariant($"The modulation is {factor} at t = {time:G6}, but must be from -1e15 to 1e15."));
+        : throw new ArgumentException(
+            Invariant($"The modulation is {factor} at t = {time:G6}, but must be from -1e15 to 1e15."));
+
+    /// <summary>Its integral over a span in which it is nearly a parabola, by Gauss's rule of three points.</summary>
+    public double Integral(double time, double span)
+    {
+        double middle = time + (span / 2), reach = Math.Sqrt(0.15) * span;
+        return span * ((8 * At(middle)) + (5 * (At(middle - reach) + At(middle + reach)))) / 18;
+    }
 
     /// <summary>Its exact derivative.</summary>
     public double SlopeAt(double time)
@@ -30,8 +38,8 @@ internal sealed class Modulation(Recording recording)
     }
 
     /// <summary>
-    /// Shortens a step until the factor is nearly a parabola across it. A stepper samples only a few times, and in a quiet
-    /// flow would stride over a whole pulse.
+    /// Shortens a step until the factor is nearly a parabola across it. A stepper samples only a few times, and in a
+    /// quiet flow would stride over a whole pulse.
     /// </summary>
     /// <param name="time">Where the step starts.</param>
     /// <param name="step">The step that is wanted.</param>
@@ -46,7 +54,8 @@ internal sealed class Modulation(Recording recording)
             bool Follows(int k)
             {
                 double part = (k + 0.5) / count, bend = 4 * part * (1 - part) * (middle - ((first + last) / 2));
-                return Math.Abs(Value(time + (part * step)) - first - (part * (last - first)) - bend) <= 1e-3 * size + 1e-12;
+                return Math.Abs(Value(time + (part * step)) - first - (part * (last - first)) - bend) <= 1e-3 * size
+                    + 1e-12;
             }
 
             if (Enumerable.Range(0, count).All(Follows))

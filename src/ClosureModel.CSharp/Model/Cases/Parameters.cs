@@ -31,7 +31,9 @@ internal static class Parameters
     private static (double Value, Func<double, Case> With) Access(Case flowCase, Parameter parameter)
     {
         (Constants c, EddyScale scale) = (flowCase.Constants, flowCase.EddyScale);
-        return (ParameterNames.OfUser(parameter) is null ? Require.Defined(parameter, nameof(parameter)) : parameter) switch
+        return (ParameterNames.OfUser(parameter) is null
+            ? Require.Defined(parameter, nameof(parameter))
+            : parameter) switch
         {
             Parameter.Reynolds => (flowCase.Reynolds, flowCase.WithReynolds),
             Parameter.RiPe => (flowCase.RiPe, flowCase.WithRiPe),

@@ -4,15 +4,18 @@ namespace ClosureModel.Model;
 
 /// <summary>One term of dM/dt.</summary>
 /// <param name="Name">Its name, or that of a user's constant.</param>
-/// <param name="Energy">Its entry in the budget of energy, or null if it only shares energy among the directions.</param>
+/// <param name="Energy">
+/// Its entry in the budget of energy, or null if it only shares energy among the directions.
+/// </param>
 /// <param name="Rate">What it adds to dM/dt.</param>
 /// <param name="Moves">Whether it only moves the stresses along z.</param>
 internal readonly record struct NamedTerm(string Name, BudgetTerm? Energy, Tensor Rate, bool Moves = false);
 
 /// <summary>
 /// The closure's terms, as docs/model.md states them, for the covariance M of (u, v, w, b). Each is written here alone:
-/// the column's rates and Jacobian, the budgets and the local model all follow. The numbers are those of the equations of
-/// Kulenthirarajah and Garaud (2018), and t is the turnover sqrt(R) / L. What is absent is zero, and drops out of the record.
+/// the column's rates and Jacobian, the budgets and the local model all follow. The numbers are those of the equations
+/// of Kulenthirarajah and Garaud (2018), and t is the turnover sqrt(R) / L. What is absent is zero, and drops out of
+/// the record.
 /// </summary>
 internal static class Closure
 {
@@ -44,7 +47,9 @@ internal static class Closure
     public static Tensor Buoyancy(Eddies e) =>
         new(e.Moments.Size, (i, j) => (j == Z ? e.Buoyancy[i] : 0) + (i == Z ? e.Buoyancy[j] : 0));
 
-    /// <summary>B_i delta_jz + B_j delta_iz, and -N_mu^2 R_iz in the flux B_i of b. The paper has no composition.</summary>
+    /// <summary>
+    /// B_i delta_jz + B_j delta_iz, and -N_mu^2 R_iz in the flux B_i of b. The paper has no composition.
+    /// </summary>
     public static Tensor CompositionBuoyancy(Eddies e) => Carried(e.Moments, (i, k) => Lifting(e, i, k));
 
     /// <summary>-C1 t R_ij (33).</summary>
@@ -55,9 +60,12 @@ internal static class Closure
         -IsotropyRate(c, e) * (e.Stress - (1.0 / 3 * e.R * Identity));
 
     /// <summary>-C_nu R_ij / (Re L^2) (33).</summary>
-    public static Tensor ViscousDamping(Coefficients c, Eddies e) => Decaying(e.Moments, (i, j) => ViscousRate(c, e, i, j));
+    public static Tensor ViscousDamping(Coefficients c, Eddies e) =>
+        Decaying(e.Moments, (i, j) => ViscousRate(c, e, i, j));
 
-    /// <summary>D = C_turb sqrt(R) L + {nu, (nu + kappa_mu) / 2, kappa_mu} (74). An evolving L diffuses as a stress does.</summary>
+    /// <summary>
+    /// D = C_turb sqrt(R) L + {nu, (nu + kappa_mu) / 2, kappa_mu} (74). An evolving L diffuses as a stress does.
+    /// </summary>
     public static Formula Diffusivity(Coefficients c, Eddies e, int i = X, int j = X) =>
         Mean(i, j, e.Viscosity, e.CompositionDiffusivity) + (c[Parameter.CTurb] * e.Speed * e.L);
 
@@ -125,12 +133,15 @@ internal static class Closure
     private static Formula IsotropyRate(Coefficients c, Eddies e)
     {
         Formula lively = e.Turnover * e.Turnover, sluggish = c[Parameter.CSluggish] * ViscousRate(c, e, X, X);
-        return c[Parameter.C2] * e.Turnover * (sluggish.IsZero ? 1 : lively / (lively + (sluggish * sluggish) + 1e-280));
+        return c[Parameter.C2] * e.Turnover * (sluggish.IsZero
+            ? 1
+            : lively / (lively + (sluggish * sluggish) + 1e-280));
     }
 
     /// <summary>C_nu nu / L^2 for a stress, C_mu kappa_mu / L^2 for the variance of b, and their mean for its flux.</summary>
     private static Formula ViscousRate(Coefficients c, Eddies e, int i, int j) =>
-        Mean(i, j, c[Parameter.CNu] * e.Viscosity, c[Parameter.CMu] * e.CompositionDiffusivity) * e.InverseLengthSquared;
+        Mean(
+            i, j, c[Parameter.CNu] * e.Viscosity, c[Parameter.CMu] * e.CompositionDiffusivity) * e.InverseLengthSquared;
 
     /// <summary>One of three, as an entry of M is a stress, a flux of composition, or its variance.</summary>
     private static T ByKind<T>(int i, int j, T stress, T flux, T variance) => j < B ? stress : i < B ? flux : variance;
@@ -139,7 +150,8 @@ internal static class Closure
         ByKind(i, j, ofVelocity, 0.5 * (ofVelocity + ofComposition), ofComposition);
 
     /// <summary>-Gamma o M, entry by entry.</summary>
-    private static Tensor Decaying(Tensor m, Func<int, int, Formula> rate) => new(m.Size, (i, j) => -rate(i, j) * m.At(i, j));
+    private static Tensor Decaying(Tensor m, Func<int, int, Formula> rate) =>
+        new(m.Size, (i, j) => -rate(i, j) * m.At(i, j));
 
     /// <summary>A M + M A^T.</summary>
     private static Tensor Carried(Tensor m, Func<int, int, Formula> entry)

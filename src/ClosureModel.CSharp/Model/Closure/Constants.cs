@@ -77,7 +77,9 @@ public sealed record Constants
     internal LocalEquations.Shelf Records => field ??= LocalEquations.Shelf.Of(Terms);
 
     internal double this[Parameter constant] =>
-        values[(int)constant] is var value and not ConstantAttribute.Follows ? value : new Coefficients(this)[constant].Value;
+        values[(int)constant] is var value and not ConstantAttribute.Follows
+            ? value
+            : new Coefficients(this)[constant].Value;
 
     /// <summary>The value of any constant that this holds.</summary>
     public double Get(Parameter constant) => TermOf(constant)?.Get(constant) ?? this[Held(constant)];
@@ -175,6 +177,7 @@ public sealed record Constants
         : throw new ArgumentOutOfRangeException(
             nameof(constant),
             $"constant is {constant.Name()}, but must be one of "
-            + string.Join(", ", Declared.Select(each => each.Symbol).Concat(Terms.SelectMany(term => term.Parameters)).Select(ParameterNames.Name))
+            + string.Join(", ", Declared.Select(each => each.Symbol).Concat(Terms.SelectMany(term => term.Parameters))
+                .Select(ParameterNames.Name))
             + ".");
 }

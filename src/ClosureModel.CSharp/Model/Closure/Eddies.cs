@@ -28,7 +28,9 @@ public sealed class Eddies : MeanState
     /// <summary>The stresses' production by the shear, P_ij = -R_ik dU_j/dx_k - R_jk dU_i/dx_k.</summary>
     public Tensor Production => new(3, Closure.Production(this).At);
 
-    /// <summary>What the buoyancy of heat adds to the stresses, RiPe (f_i delta_jz + f_j delta_iz), after any limit.</summary>
+    /// <summary>
+    /// What the buoyancy of heat adds to the stresses, RiPe (f_i delta_jz + f_j delta_iz), after any limit.
+    /// </summary>
     public Tensor BuoyantProduction => new(3, Closure.Buoyancy(this).At);
 
     /// <summary>dR_ij/dz. It is zero in the local model.</summary>

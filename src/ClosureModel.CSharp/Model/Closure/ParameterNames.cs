@@ -5,7 +5,9 @@ namespace ClosureModel;
 /// <summary>The names of parameters. The enum itself knows only those that are built in.</summary>
 public static partial class ParameterNames
 {
-    /// <summary>The numbers of users' parameters start here, and follow the order in which names are first met.</summary>
+    /// <summary>
+    /// The numbers of users' parameters start here, and follow the order in which names are first met.
+    /// </summary>
     private const int First = 1 << 16;
 
     private static readonly List<string> Names = [];

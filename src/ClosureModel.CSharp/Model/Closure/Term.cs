@@ -26,7 +26,9 @@ public sealed record Term
     /// <summary>The first constant's value.</summary>
     public double Value => Values[0];
 
-    /// <summary>The first constant, for a fit, a branch or <see cref="Constants.With"/>. Its number is not to be saved.</summary>
+    /// <summary>
+    /// The first constant, for a fit, a branch or <see cref="Constants.With"/>. Its number is not to be saved.
+    /// </summary>
     public Parameter Parameter => Parameters[0];
 
     /// <summary>All of its constants, in the order in which they were given.</summary>
@@ -48,10 +50,14 @@ public sealed record Term
     public static Term OfFormula(string name, double value, Func<Formula, Eddies, Tensor> formula) =>
         OfTensor(TermKind.Stress, name, value, formula);
 
-    /// <summary>Records a flux of the stresses along z. The term is minus its derivative, so it conserves each stress.</summary>
+    /// <summary>
+    /// Records a flux of the stresses along z. The term is minus its derivative, so it conserves each stress.
+    /// </summary>
     /// <param name="name">The name of its constant: a letter, then letters or digits.</param>
     /// <param name="value">The constant's value, from -1e6 to 1e6.</param>
-    /// <param name="formula">The flux, from the constant and the eddies. It must have the units of R times a speed.</param>
+    /// <param name="formula">
+    /// The flux, from the constant and the eddies. It must have the units of R times a speed.
+    /// </param>
     public static Term OfFlux(string name, double value, Func<Formula, Eddies, Tensor> formula) =>
         OfTensor(TermKind.Flux, name, value, formula);
 
@@ -86,7 +92,8 @@ public sealed record Term
 
     /// <summary>Whether the two have the same constants and arithmetic.</summary>
     public bool Equals(Term? other) =>
-        other is not null && (Kind, IsSigned) == (other.Kind, other.IsSigned) && Parameters.SequenceEqual(other.Parameters)
+        other is not null && (Kind, IsSigned) == (other.Kind, other.IsSigned)
+            && Parameters.SequenceEqual(other.Parameters)
         && Values.SequenceEqual(other.Values) && Record.Lines.SequenceEqual(other.Record.Lines);
 
     /// <inheritdoc/>
@@ -105,7 +112,9 @@ public sealed record Term
     internal Tensor OnStresses(Coefficients c, Eddies e)
     {
         Tensor Of(Formula[] r) => new(r[0], r[1], r[2], r[3], r[4], r[5]);
-        return Kind == TermKind.Flux ? Tensor.Total(e.Faces.Select(face => face.Weight * Of(At(c, face.Eddies)))) : Of(At(c, e));
+        return Kind == TermKind.Flux
+            ? Tensor.Total(e.Faces.Select(face => face.Weight * Of(At(c, face.Eddies))))
+            : Of(At(c, e));
     }
 
     /// <summary>What it adds to the equation of h_i, which is the flux of buoyancy over RiPe.</summary>

@@ -87,7 +87,9 @@ internal sealed class TermRecord(TermKind kind, Recording recording, Parameter[]
         .. Entries(e.StressGradient), .. reads.Select(constant),
     ]);
 
-    /// <summary>Solvers leave out Rxy, Ryz and the heat flux along y where the flow is its own mirror image in y.</summary>
+    /// <summary>
+    /// Solvers leave out Rxy, Ryz and the heat flux along y where the flow is its own mirror image in y.
+    /// </summary>
     public bool IsMirrorSymmetric()
     {
         var tape = new Tape();

@@ -27,7 +27,9 @@ internal sealed record SavedCase(
     /// <summary>The version that added rotation, composition, formulas and carried unknowns.</summary>
     private const int RotatingVersion = 3;
 
-    /// <summary>The version that added modulation, trigonometry, and terms of other kinds or with more constants.</summary>
+    /// <summary>
+    /// The version that added modulation, trigonometry, and terms of other kinds or with more constants.
+    /// </summary>
     private const int ModulatedVersion = 4;
 
     /// <summary>The latest version of the format, which a new constant raises.</summary>
@@ -38,9 +40,14 @@ internal sealed record SavedCase(
     public static int VersionOf(Case c) => Math.Max(
         Math.Max(c.Constants.Version, c.Start is { } start ? VersionOf(start) : 1),
         c.IsModulated || c.EddyScale.HasTrigonometry
-            || !c.Constants.Terms.All(term => term is { IsSigned: false, Parameters.Length: 1, Record.IsOfVersion3: true })
+            || !c.Constants.Terms.All(term =>
+                term is { IsSigned: false, Parameters.Length: 1, Record.IsOfVersion3: true })
             ? ModulatedVersion
-        : c is { Rotation: null, Composition: null, Flow.UniformShear: null, Constants.Terms: [], EddyScale.Lines: null }
+        : c is
+        {
+            Rotation: null, Composition: null, Flow.UniformShear: null, Constants.Terms: [],
+            EddyScale.Lines: null
+        }
             && !IsFloorFixed(c) ? 1
         : RotatingVersion);
 
@@ -156,7 +163,8 @@ internal sealed record SavedCase(
         public Term ToTerm()
         {
             Term term = (Constants ?? []).Aggregate(
-                Term.Parse(Kind ?? TermKind.Stress, Name, Value, Formula), (sum, more) => sum.WithConstant(more.Key, more.Value));
+                Term.Parse(Kind ?? TermKind.Stress, Name, Value, Formula), (sum, more) =>
+                    sum.WithConstant(more.Key, more.Value));
             return IsSigned == true ? term.WithEitherSign() : term;
         }
     }

@@ -6,7 +6,8 @@ namespace ClosureModel.Model;
 
 /// <summary>
 /// The integrals over z that the equations of a perturbation need. The vertical velocity is a sum of functions p, which
-/// on a wall vanish with their slopes. The temperature and the vertical vorticity are sums of functions q, which vanish.
+/// on a wall vanish with their slopes. The temperature and the vertical vorticity are sums of functions q, which
+/// vanish.
 /// </summary>
 /// <param name="Integral">The matrix of the integrals of a weight, a conjugate function and a function.</param>
 internal sealed record Galerkin(Func<Galerkin.Shape, Galerkin.Weight, Galerkin.Shape, Matrix> Integral)
@@ -32,10 +33,15 @@ internal sealed record Galerkin(Func<Galerkin.Shape, Galerkin.Weight, Galerkin.S
     }
 
     public Matrix this[Shape left, Shape right, Weight weight = Weight.One] =>
-        known.TryGetValue((left, weight, right), out Matrix? found) ? found : known[(left, weight, right)] = Integral(left, weight, right);
+        known.TryGetValue((left, weight, right), out Matrix? found)
+            ? found
+            : known[(left, weight, right)] = Integral(left, weight, right);
 
-    /// <summary>An odd number of waves exp(i m k z), given each weight's Fourier coefficients in the order of an FFT.</summary>
-    public static Galerkin Periodic(int count, double height, Func<Weight, Complex[]> series) => new((left, weight, right) =>
+    /// <summary>
+    /// An odd number of waves exp(i m k z), given each weight's Fourier coefficients in the order of an FFT.
+    /// </summary>
+    public static Galerkin Periodic(int count, double height, Func<Weight, Complex[]> series) =>
+        new((left, weight, right) =>
     {
         Complex[] coefficients = series(weight);
         Complex Factor(Shape shape, int place)
@@ -45,7 +51,8 @@ internal sealed record Galerkin(Func<Galerkin.Shape, Galerkin.Weight, Galerkin.S
         }
 
         return Matrix.Build.Dense(count, count, (i, j) =>
-            Complex.Conjugate(Factor(left, i)) * coefficients[(i - j + coefficients.Length) % coefficients.Length] * Factor(right, j));
+            Complex.Conjugate(Factor(
+                left, i)) * coefficients[(i - j + coefficients.Length) % coefficients.Length] * Factor(right, j));
     });
 
     /// <summary>The sums of Legendre polynomials of Shen (1994), integrated by Gauss's rule.</summary>
@@ -69,7 +76,8 @@ internal sealed record Galerkin(Func<Galerkin.Shape, Galerkin.Weight, Galerkin.S
         return new((left, weight, right) =>
         {
             double[] weights = [.. nodes.Zip(shares, (x, share) => share * weightAt(weight, height * (x + 1) / 2))];
-            return values[left].TransposeThisAndMultiply(real.DiagonalOfDiagonalArray(weights) * values[right]).Map(x => (Complex)x);
+            return values[left].TransposeThisAndMultiply(real.DiagonalOfDiagonalArray(weights) * values[right])
+                .Map(x => (Complex)x);
         });
     }
 

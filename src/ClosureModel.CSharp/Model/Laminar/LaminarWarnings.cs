@@ -29,7 +29,8 @@ internal static class LaminarWarnings
             .Any(k => flow.RoughGrowth(k.X, k.Y) is not <= 0);
         return holdsOne ? [] : [new(
             WarningKind.MissedInstability,
-            Invariant($"The laminar flow is unstable, but this box holds none of its growing modes. One with kx = {kx:G2} ")
+            Invariant(
+                $"The laminar flow is unstable, but this box holds none of its growing modes. One with kx = {kx:G2} ")
             + Invariant($"grows at a rate near {rate:G2}, and needs a length of {Math.Tau / kx:G2}."))];
     }
 

@@ -1,8 +1,8 @@
 namespace ClosureModel.Model;
 
 /// <summary>
-/// Seeks growing modes among the waves along the flow. An oblique wave obeys the same equation as one of these in a slower
-/// flow (Squire 1933).
+/// Seeks growing modes among the waves along the flow. An oblique wave obeys the same equation as one of these in a
+/// slower flow (Squire 1933).
 /// </summary>
 internal static class ModeSearch
 {
@@ -16,7 +16,8 @@ internal static class ModeSearch
         {
             job.ThrowIfCancelled();
             double Rate(double at, int functions) => flow.Growth(at, 0, functions);
-            (double rate, int enough) = flow.Resolve(n => Rate(k, n), k, count, Math.Min(0, rough / 2)) ?? throw flow.Unresolved(k);
+            (double rate, int enough) = flow.Resolve(n => Rate(k, n), k, count, Math.Min(0, rough / 2))
+                ?? throw flow.Unresolved(k);
             if (rate > -0.01 * k * flow.Speed && Climb(at => Rate(at, enough), k, rate, 1.03) is var peak
                 && peak.Rate > (fastest?.Rate ?? 0))
             {
@@ -54,12 +55,15 @@ internal static class ModeSearch
         }
 
         return scan
-            .Where((point, i) => i > 0 && point.Rate > scan[i - 1].Rate && (i + 1 < scan.Count ? point.Rate >= scan[i + 1].Rate : point.Rate > 0))
+            .Where((point, i) => i > 0 && point.Rate > scan[i - 1].Rate
+                && (i + 1 < scan.Count ? point.Rate >= scan[i + 1].Rate : point.Rate > 0))
             .Select(point => Climb(k => flow.Growth(k, 0, count), point.Kx, point.Rate, 1.1))
             .OrderByDescending(peak => peak.Rate);
     }
 
-    /// <summary>Walks uphill in steps of one factor, and ends on the vertex of the parabola through the top three.</summary>
+    /// <summary>
+    /// Walks uphill in steps of one factor, and ends on the vertex of the parabola through the top three.
+    /// </summary>
     private static (double Kx, double Rate) Climb(Func<double, double> rate, double k, double here, double factor)
     {
         double below = rate(k / factor), above = rate(k * factor);

@@ -31,7 +31,8 @@ internal sealed class Perturbations
             : c;
         if (c.Boundary == Boundary.Walls)
         {
-            (double bend, double sliding) = (c.Reynolds * c.Flow.Curve.Constant!.Value, 2 * c.Flow.WallSpeed / c.Height);
+            (double bend, double sliding) =
+                (c.Reynolds * c.Flow.Curve.Constant!.Value, 2 * c.Flow.WallSpeed / c.Height);
             newBasis = count => Walled(count, c.Height, (weight, z) => weight switch
             {
                 Weight.One => 1,
@@ -39,7 +40,8 @@ internal sealed class Perturbations
                 Weight.Shear => (bend * ((c.Height / 2) - z)) + sliding,
                 _ => c.Stratification.At(z),
             });
-            (Speed, Wavenumbers) = ((bend * c.Height * c.Height / 8) + c.Flow.WallSpeed, (0.4 / c.Height, 4 / c.Height));
+            (Speed, Wavenumbers) =
+                ((bend * c.Height * c.Height / 8) + c.Flow.WallSpeed, (0.4 / c.Height, 4 / c.Height));
 
             // The viscous layers of a mode are Re^-1/2 thick, and the nodes crowd at a wall as 1 / count^2.
             LeastFunctions = 12 + (int)(2.5 * Math.Pow(Speed * c.Height * c.Reynolds / 2, 0.25));
@@ -48,10 +50,13 @@ internal sealed class Perturbations
 
         var grid = Numerics.Grid.Periodic(c.Height, Samples);
         LaminarFlow laminar = LaminarFlow.On(grid, c.Flow, c.Reynolds);
-        Complex[] velocity = Series(grid.Map(i => grid.CellsToNode(laminar.Velocity, i))), shear = Series(laminar.Shear);
+        Complex[] velocity = Series(grid.Map(i => grid.CellsToNode(laminar.Velocity, i))),
+            shear = Series(laminar.Shear);
         Complex[] one = [1, .. new Complex[Samples - 1]];
-        Complex[] layers = c.Stratification.Constant is null ? Series(Array.ConvertAll(grid.Nodes, c.Stratification.At)) : one;
-        newBasis = count => Periodic(count, c.Height, weight => ((Complex[][])[one, velocity, shear, layers])[(int)weight]);
+        Complex[] layers = c.Stratification.Constant is null
+            ? Series(Array.ConvertAll(grid.Nodes, c.Stratification.At)) : one;
+        newBasis = count =>
+            Periodic(count, c.Height, weight => ((Complex[][])[one, velocity, shear, layers])[(int)weight]);
         Speed = (laminar.Velocity.Max() - laminar.Velocity.Min()) / 2;
 
         // A wave that is much shorter than the shear's thinnest part does not grow.
@@ -71,10 +76,12 @@ internal sealed class Perturbations
 
     /// <summary>What this theory lacks for a case, or null if it covers it.</summary>
     public static string? Uncovered(Case c) =>
-        c.Boundary == Boundary.Open ? "a prescribed shear, whose ends are open. Give a periodic flow, or one between walls"
+        c.Boundary == Boundary.Open
+            ? "a prescribed shear, whose ends are open. Give a periodic flow, or one between walls"
         : c.FinitePeclet is not null ? "a finite Peclet number. Use Case.withLowPeclet"
         : c.Rotation is not null ? "rotation. Star.fastestMode has the modes of a uniform rotating layer"
-        : c.Composition is { N2: not 0 } ? "a gradient of composition. Star.fastestMode has the modes of a uniform layer"
+        : c.Composition is { N2: not 0 }
+            ? "a gradient of composition. Star.fastestMode has the modes of a uniform layer"
         : c.IsModulated ? "a modulation in time"
         : null;
 
@@ -88,7 +95,8 @@ internal sealed class Perturbations
     }
 
     /// <summary>
-    /// Half the largest d(ln E)/dt of any w and vertical vorticity: the shear's work -u w U', less the losses, over the energy.
+    /// Half the largest d(ln E)/dt of any w and vertical vorticity: the shear's work -u w U', less the losses, over the
+    /// energy.
     /// </summary>
     public double EnergyGrowth(double kx, double ky, int count)
     {
@@ -102,14 +110,17 @@ internal sealed class Perturbations
     }
 
     /// <summary>
-    /// Adds functions until a rate changes by under a part of itself, and gives it with their count. It may stop sooner if
-    /// the last two rates are below enough. Null means that the most functions do not resolve it.
+    /// Adds functions until a rate changes by under a part of itself, and gives it with their count. It may stop sooner
+    /// if the last two rates are below enough. Null means that the most functions do not resolve it.
     /// </summary>
     public (double Rate, int Count)? Resolve(
-        Func<int, double> rate, double k, int count = 0, double enough = double.NegativeInfinity, int most = MostFunctions, double part = 1e-5)
+        Func<int, double> rate, double k, int count = 0, double enough = double.NegativeInfinity,
+            int most = MostFunctions, double part = 1e-5)
     {
         double last = double.NaN, least = 1e-8 * k * (Speed + (k / flowCase.Reynolds));
-        for (count = Math.Max(count, LeastFunctions); count <= most; count = count == most ? most + 1 : Math.Min(count * 7 / 5, most))
+        for (count = Math.Max(count, LeastFunctions); count <= most; count = count == most
+            ? most + 1
+            : Math.Min(count * 7 / 5, most))
         {
             double next = rate(count);
             if (Math.Abs(next - last) <= (part * Math.Abs(next)) + least || Math.Max(next, last) < enough)

@@ -72,7 +72,8 @@ public static class Local
     {
         (double sigma, double epsilon) = Parameters(c, shear, length, riPe, viscosity);
         return !(sigma < Beyond && epsilon < Beyond) ? null
-            : LocalPaths.Of(c) == LocalPath.Descent && LocalDescent.TryTurbulent(c, sigma, epsilon, out LocalState? state) ? state
+            : LocalPaths.Of(c) == LocalPath.Descent
+                && LocalDescent.TryTurbulent(c, sigma, epsilon, out LocalState? state) ? state
             : Turbulent(c, sigma, epsilon);
     }
 

@@ -80,7 +80,9 @@ internal abstract class LocalBalance(Constants constants, UniformLayer layer)
 
     protected virtual double LeastTurnover => 0;
 
-    /// <summary>A quicker way to the stable state, or to the lack of one above a stable laminar flow. It may give up.</summary>
+    /// <summary>
+    /// A quicker way to the stable state, or to the lack of one above a stable laminar flow. It may give up.
+    /// </summary>
     protected virtual bool TryDescend(out Rest? state)
     {
         state = null;

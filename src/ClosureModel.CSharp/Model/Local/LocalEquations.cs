@@ -37,7 +37,8 @@ internal sealed class LocalEquations
         Formula[] residuals = [.. rates.Select((rate, k) => (rate * perTrace) + (k < 3 ? x[Size - 1] : 0))];
         residuals[^1] = x[0] + x[1] + x[2] - 1;
         Formula[][] slopes = tape.Slopes(residuals, x.AsSpan(0, Size + 1), [.. x.Select(_ => Formula.One)]);
-        Formula[][] rows = [.. residuals.Select((residual, k) => (Formula[])[.. slopes.Select(column => column[k]), residual])];
+        Formula[][] rows =
+            [.. residuals.Select((residual, k) => (Formula[])[.. slopes.Select(column => column[k]), residual])];
         Residuals = tape.Extract([.. residuals, .. rows.SelectMany(row => row[..Size])]);
         Step = tape.Extract(Eliminated(rows));
     }
@@ -103,8 +104,9 @@ internal sealed class LocalEquations
     }
 
     /// <summary>
-    /// Gauss and Jordan's elimination as part of the record, where zeros cost nothing. The pivots are the rates of decay,
-    /// from the fluxes back, and last the source. They may be tiny far from a state, so only a result that converges counts.
+    /// Gauss and Jordan's elimination as part of the record, where zeros cost nothing. The pivots are the rates of
+    /// decay, from the fluxes back, and last the source. They may be tiny far from a state, so only a result that
+    /// converges counts.
     /// </summary>
     private Formula[] Eliminated(Formula[][] rows)
     {
@@ -115,7 +117,9 @@ internal sealed class LocalEquations
             for (int i = 0; i < Size; i++)
             {
                 Formula factor = rows[i][p];
-                rows[i] = i == p ? pivots : [.. rows[i].Select((entry, j) => j == p ? 0 : entry - (factor * pivots[j]))];
+                rows[i] = i == p
+                    ? pivots
+                    : [.. rows[i].Select((entry, j) => j == p ? 0 : entry - (factor * pivots[j]))];
             }
         }
 

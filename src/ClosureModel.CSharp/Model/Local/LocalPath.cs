@@ -1,6 +1,8 @@
 namespace ClosureModel.Model;
 
-/// <summary>The ways to solve a uniform layer, from the quickest. Tests hold each closed form against the record.</summary>
+/// <summary>
+/// The ways to solve a uniform layer, from the quickest. Tests hold each closed form against the record.
+/// </summary>
 internal enum LocalPath
 {
     /// <summary><see cref="LocalCubic"/>: the paper's terms and physics.</summary>

@@ -8,7 +8,9 @@ namespace ClosureModel.Model;
 /// </summary>
 internal sealed class RecordedBalance : LocalBalance
 {
-    /// <summary>Where the losses come this close to the production, the descent does not say that there is no state.</summary>
+    /// <summary>
+    /// Where the losses come this close to the production, the descent does not say that there is no state.
+    /// </summary>
     private const double ClearLoss = 0.02;
 
     private readonly LocalEquations equations;
@@ -61,7 +63,8 @@ internal sealed class RecordedBalance : LocalBalance
     protected override bool TryDescend(out Rest? state)
     {
         Span<double> results = stackalloc double[2 * size], drift = results[size..];
-        (int xz, int bz) = (equations.Unknowns[Unknown.Rxz], Layer.CompositionN2 < 0 ? equations.Unknowns[Unknown.Bz] : -1);
+        (int xz, int bz) =
+            (equations.Unknowns[Unknown.Rxz], Layer.CompositionN2 < 0 ? equations.Unknowns[Unknown.Bz] : -1);
         double shear = Layer.Shear, drive = Layer.Drive, least = double.PositiveInfinity;
         double Production(ReadOnlySpan<double> of) => 2 * ((bz < 0 ? 0 : of[bz]) - (shear * of[xz]));
         state = null;
@@ -70,7 +73,8 @@ internal sealed class RecordedBalance : LocalBalance
         {
             equations.Step.Evaluate(x, results);
             double change = Subtract(results, 1), t = x[size], production = Production(x);
-            double excess = 3 * x[size - 1] / production, slope = ((excess * Production(drift)) - (3 * drift[size - 1])) / production;
+            double excess = 3 * x[size - 1] / production,
+                slope = ((excess * Production(drift)) - (3 * drift[size - 1])) / production;
             bool isSpent = slope <= 0 || (t < 1e-3 * drive && excess > t * slope);
             if (change > (isSpent ? 0.02 : 0.5))
             {
@@ -114,7 +118,9 @@ internal sealed class RecordedBalance : LocalBalance
         (x[0], x[1], x[2], x[size]) = (1.0 / 3, 1.0 / 3, 1.0 / 3, turnover);
     }
 
-    /// <summary>Takes a multiple of a step from the unknowns, and gives the largest relative change of a stress.</summary>
+    /// <summary>
+    /// Takes a multiple of a step from the unknowns, and gives the largest relative change of a stress.
+    /// </summary>
     private double Subtract(ReadOnlySpan<double> step, double factor)
     {
         double change = 0;

@@ -100,7 +100,9 @@ public sealed partial class Profile
     /// <summary>The column's unknowns that no field gives exactly, from which it can continue too.</summary>
     internal Dictionary<Unknown, double[]>? Carried { get; init; }
 
-    /// <summary>Whether a simulation made it. Only a table's profile took no work, and only the closure's has its cells.</summary>
+    /// <summary>
+    /// Whether a simulation made it. Only a table's profile took no work, and only the closure's has its cells.
+    /// </summary>
     internal bool IsSimulated => CellVelocity is null && (Cost.Steps > 0 || Time > 0);
 
     /// <summary>The warning for what the closure derives from a table's profile, or null for any other.</summary>

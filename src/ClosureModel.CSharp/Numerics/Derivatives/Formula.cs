@@ -164,8 +164,8 @@ public readonly struct Formula : IComparable, IComparable<Formula>, IEquatable<F
         : Record(Operation.IfPositive, test, then, otherwise);
 
     /// <summary>
-    /// The result of a comparison, or NaN if either side is, since a choice would hide it. Only a user's formula records
-    /// this test: the closure's own put first whatever may be NaN, and a choice keeps that.
+    /// The result of a comparison, or NaN if either side is, since a choice would hide it. Only a user's formula
+    /// records this test: the closure's own put first whatever may be NaN, and a choice keeps that.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     internal static Formula IfOrdered(Formula a, Formula b, Formula result) =>

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace ClosureModel.Numerics;
 
-/// <summary>Has the runtime compile a <see cref="Recording"/>. The results are those of interpreting it, to the last bit.</summary>
+/// <summary>
+/// Has the runtime compile a <see cref="Recording"/>. The results are those of interpreting it, to the last bit.
+/// </summary>
 internal static class MachineCode
 {
     /// <summary>The runtime does not optimize a longer method.</summary>
@@ -54,7 +56,8 @@ internal static class MachineCode
 
     private static void Emit(ILGenerator code, Step step, LocalBuilder[] values)
     {
-        void Push(params int[] operands) => Array.ForEach(operands, operand => code.Emit(OpCodes.Ldloc, values[operand]));
+        void Push(params int[] operands) =>
+            Array.ForEach(operands, operand => code.Emit(OpCodes.Ldloc, values[operand]));
         switch (step.Operation)
         {
             case Operation.Constant:
@@ -69,11 +72,13 @@ internal static class MachineCode
                 break;
             case < Operation.Add:
                 Push(step.A);
-                code.Emit(OpCodes.Call, typeof(Math).GetMethod($"{step.Operation}", BindingFlags.Public | BindingFlags.Static, [typeof(double)])!);
+                code.Emit(OpCodes.Call, typeof(Math)
+                    .GetMethod($"{step.Operation}", BindingFlags.Public | BindingFlags.Static, [typeof(double)])!);
                 break;
             case < Operation.MultiplyAdd:
                 Push(step.A, step.B);
-                code.Emit(((OpCode[])[OpCodes.Add, OpCodes.Sub, OpCodes.Mul, OpCodes.Div])[step.Operation - Operation.Add]);
+                code.Emit(
+                    ((OpCode[])[OpCodes.Add, OpCodes.Sub, OpCodes.Mul, OpCodes.Div])[step.Operation - Operation.Add]);
                 break;
             case Operation.MultiplyAdd or Operation.MultiplySubtract:
                 Push(step.C, step.A, step.B);

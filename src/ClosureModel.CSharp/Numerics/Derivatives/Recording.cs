@@ -17,7 +17,8 @@ internal sealed class Recording(Step[] steps, int[] results)
 
     public int Length => steps.Length;
 
-    public bool HasTrigonometry => steps.Any(step => step.Operation is Operation.Sin or Operation.Cos or Operation.Tanh);
+    public bool HasTrigonometry =>
+        steps.Any(step => step.Operation is Operation.Sin or Operation.Cos or Operation.Tanh);
 
     /// <summary>Records a function, with every outcome of its comparisons.</summary>
     public static Recording Of(int inputs, Func<Formula[], Formula[]> function) =>
@@ -34,7 +35,8 @@ internal sealed class Recording(Step[] steps, int[] results)
 
     /// <summary>Whether any input at these places affects a result.</summary>
     public bool Reads(Range places) =>
-        steps.Any(step => step.Operation == Operation.Load && step.C >= places.Start.Value && step.C < places.End.Value);
+        steps.Any(step =>
+            step.Operation == Operation.Load && step.C >= places.Start.Value && step.C < places.End.Value);
 
     /// <summary>Reads what <see cref="ToLines"/> wrote.</summary>
     /// <exception cref="JsonException">The lines are not a function of these inputs, with so many results.</exception>

@@ -15,7 +15,9 @@ internal interface IPointEquations
     /// <summary>Numbers that are the same at every point, and may change between evaluations.</summary>
     double[] Settings => [];
 
-    /// <summary>Whether the sources on the nodes read the points on either side. The matrix's links are then dense.</summary>
+    /// <summary>
+    /// Whether the sources on the nodes read the points on either side. The matrix's links are then dense.
+    /// </summary>
     bool ReadsNeighbours => false;
 
     /// <summary>Comes before <see cref="Evaluate"/>.</summary>
@@ -88,7 +90,8 @@ internal sealed unsafe class StaggeredSystem
         forcings = Layout.Arrange(Array.ConvertAll(conserved, field => field.Forcing));
         jumps = Layout.Arrange(Array.ConvertAll(conserved, field => grid.Map(i => i == 0 ? field.Jump : 0)));
         differenced = NewState();
-        (uniform, spareBelow, spareAbove) = (new Pack[size + 1 + equations.Settings.Length], new Pack[size], new Pack[size]);
+        (uniform, spareBelow, spareAbove) =
+            (new Pack[size + 1 + equations.Settings.Length], new Pack[size], new Pack[size]);
 
         inputs =
         [
@@ -98,8 +101,10 @@ internal sealed unsafe class StaggeredSystem
         ];
         if (equations.ReadsNeighbours)
         {
-            double[][] Shifted(Func<int, int> to) => Array.ConvertAll(equations.Given, field => grid.Map(i => field[to(i)]));
-            fixedBeside = Layout.Arrange([grid.Map(i => cells[grid.Below(i)]), .. Shifted(grid.Below), cells, .. Shifted(grid.Above)]);
+            double[][] Shifted(Func<int, int> to) =>
+                Array.ConvertAll(equations.Given, field => grid.Map(i => field[to(i)]));
+            fixedBeside = Layout.Arrange(
+                [grid.Map(i => cells[grid.Below(i)]), .. Shifted(grid.Below), cells, .. Shifted(grid.Above)]);
             beside = new double[2 * differenced.Length];
         }
 
@@ -195,7 +200,8 @@ internal sealed unsafe class StaggeredSystem
         int given = equations.Given.Length, first = side * (given + 1);
         return !equations.ReadsNeighbours ? null : new(
             [
-                .. Enumerable.Range(0, size).Select(k => k < conserved.Length ? 0 : tape.Load(Beside, (side * size) + k)),
+                .. Enumerable.Range(0, size)
+                .Select(k => k < conserved.Length ? 0 : tape.Load(Beside, (side * size) + k)),
                 .. Enumerable.Range(first + 1, given).Select(k => tape.Load(FixedBeside, k)),
                 inputs[^1],
             ],
@@ -238,13 +244,15 @@ internal sealed unsafe class StaggeredSystem
         }
 
         Difference(y);
-        fixed (void* state = y, changes = differenced, given = fields, same = uniform, near = beside, givenNear = fixedBeside,
+        fixed (void* state = y, changes = differenced, given = fields, same = uniform, near = beside,
+            givenNear = fixedBeside,
             result = results.AsSpan(0, Layout.Rows * count * Pack.Count))
         {
             kernel.Run(
                 [
                     new(state, size), new(changes, size), new(given, width), new(same, 0), new(result, count),
-                    blocks.Own, blocks.Below, blocks.Above, new(near, 2 * size), new(givenNear, 2 * (width - Geometry + 1)),
+                    blocks.Own, blocks.Below, blocks.Above, new(near, 2 * size),
+                        new(givenNear, 2 * (width - Geometry + 1)),
                 ],
                 Layout.Rows);
         }
@@ -313,7 +321,8 @@ internal sealed unsafe class StaggeredSystem
         ReadOnlySpan<Pack> state = Vectors.Of(y), beyond = Layout.Above(all, Layout.Rows - 1, spareAbove);
         for (int f = 0; f < conserved.Length; f++)
         {
-            (Pack above, double[] coupling, Pack factor) = (beyond[f], conserved[f].Coupling, f == 0 ? ForcingFactor : 1);
+            (Pack above, double[] coupling, Pack factor) =
+                (beyond[f], conserved[f].Coupling, f == 0 ? ForcingFactor : 1);
             for (int row = Layout.Rows - 1, at = row * size; row >= 0; row--, at -= size)
             {
                 Pack flux = all[at + f], source = factor * forcing[(row * conserved.Length) + f];

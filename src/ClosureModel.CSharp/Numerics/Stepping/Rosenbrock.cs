@@ -57,7 +57,8 @@ internal sealed class Rosenbrock
         Cubic = [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872];
 
     /// <summary>Each stage's time as a part of the step, and its weight on df/dt.</summary>
-    private static readonly double[] StageTimes = [0, 0.386, 0.21, 0.63, 1, 1], DriftWeights = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
+    private static readonly double[] StageTimes = [0, 0.386, 0.21, 0.63, 1, 1],
+        DriftWeights = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
 
     private readonly IStiffSystem system;
     private readonly double tolerance;

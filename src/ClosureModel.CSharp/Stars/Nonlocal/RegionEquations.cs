@@ -23,7 +23,8 @@ internal sealed class RegionEquations : IPointEquations
     public RegionEquations(Constants constants, RegionPoint[] points)
     {
         this.constants = constants.Terms.FirstOrDefault(term => term.Record.ReadsNeighbours) is { } far
-            ? throw new ArgumentException($"The term {far.Name} is a flux or reads a gradient, which a star's regions cannot take.")
+            ? throw new ArgumentException(
+                $"The term {far.Name} is a flux or reads a gradient, which a star's regions cannot take.")
             : constants;
         double top = points[^1].Radius;
         double[] Each(Converter<RegionPoint, double> value) => Array.ConvertAll(points, value);
