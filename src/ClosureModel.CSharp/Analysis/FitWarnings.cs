@@ -25,8 +25,8 @@ internal static class FitWarnings
             .. Undetermined(estimates.Except(atZero)),
             .. estimates.Where(IsAtEdge).Select(estimate => new Warning(
                 WarningKind.FitAtEdge,
-                $"This {estimate.Parameter.Name()} is at the edge of stable turbulence. The data may ask for a flow that the "
-                + "closure does not have, so look at the residuals, and do not rely on the standard error.")),
+                $"This {estimate.Parameter.Name()} is at the edge of stable turbulence. The data may ask for a flow "
+                + "that the closure does not have, so look at the residuals, and do not rely on the standard error.")),
             .. converged ? [] : (Warning[])[Unconverged],
             .. trials.SelectMany(trial => trial.Profile!.Warnings).DistinctBy(warning => warning.Kind),
         ];
@@ -42,7 +42,8 @@ internal static class FitWarnings
             WarningKind.Undetermined,
             estimate.IsSigned && double.IsFinite(estimate.StandardError)
                 ? $"The data cannot tell {estimate.Parameter.Name()} from zero."
-                : $"The data cannot determine {estimate.Parameter.Name()}. Hold it fixed, or add other cases or fields.");
+                : $"The data cannot determine {estimate.Parameter.Name()}. "
+                    + "Hold it fixed, or add other cases or fields.");
 
     private static Warning OtherSign(Estimate estimate) => new(
         WarningKind.OtherSign,

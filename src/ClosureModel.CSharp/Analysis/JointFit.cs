@@ -11,8 +11,9 @@ internal sealed class JointFit
     private readonly double? criticalJPr;
 
     public JointFit(
-        IEnumerable<Parameter> parameters, IEnumerable<(Case Case, Observations Observations)> data,
-            double? criticalJPr)
+        IEnumerable<Parameter> parameters,
+        IEnumerable<(Case Case, Observations Observations)> data,
+        double? criticalJPr)
     {
         chosen = Require.Items(parameters, 100, nameof(parameters));
         if (!chosen.All(Parameters.IsConstant) || chosen.Distinct().Count() < chosen.Length)

@@ -170,8 +170,8 @@ internal sealed class ColumnEquations : IPointEquations
         // An open end has no gradient, and lets nothing through.
         Formula inside = IfPositive(below.PerWidth * above.PerWidth, 1 / (below.PerWidth + above.PerWidth), 0);
         Eddies.StressGradient = inside * ((below.PerWidth * down) + (above.PerWidth * up));
-        Formula gain = IfPositive(below.PerWidth, 0.5 * around.PerNode, 0),
-            loss = IfPositive(above.PerWidth, -0.5 * around.PerNode, 0);
+        Formula gain = IfPositive(below.PerWidth, 0.5 * around.PerNode, 0);
+        Formula loss = IfPositive(above.PerWidth, -0.5 * around.PerNode, 0);
         Eddies.Faces = [(lower.With(down), gain), (own.With(down), gain), (own.With(up), loss), (upper.With(up), loss)];
     }
 
@@ -221,8 +221,8 @@ internal sealed class ColumnEquations : IPointEquations
         largest.SetLength(lMax, y[^Negligible]);
         Formula variance = Max(m.Zz, 1e-90), size = Hypot(e.Shear, e.SpanwiseShear);
         Formula undamped = Max(1 - (2 * Closure.Diffusivity(k, largest) / (Sqrt(variance) * y[^Width])), 0);
-        Formula least = 0.9 * (k[Parameter.C1] + k[Parameter.C2]) * largest.Turnover * Min(
-            Hypot(m.Xz, m.Yz) / variance, 1) * undamped;
+        Formula least = 0.9 * (k[Parameter.C1] + k[Parameter.C2]) * largest.Turnover
+            * Min(Hypot(m.Xz, m.Yz) / variance, 1) * undamped;
 
         // Rotation and a light composition keep up a stress with less shear. A held shear does not ring.
         bool holds = c.Boundary != Boundary.Open || c is { Rotation: null, Composition: null or { N2: 0 } };

@@ -9,7 +9,7 @@ public static class Solve
 {
     /// <summary>
     /// The stable turbulent steady state. A case's start, if it has one, is tried first. Where the closure has none
-    /// although an exact mode grows, this gives the laminar flow with the warning <c>MissedInstability</c>.
+    /// although a GSF or fingering mode grows, this gives the laminar flow with the warning <c>MissedInstability</c>.
     /// </summary>
     /// <param name="flowCase">What to solve. Its perturbation, tolerance and step limit are not used.</param>
     /// <param name="progress">Receives reports in place of the progress bar.</param>

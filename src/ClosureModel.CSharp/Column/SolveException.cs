@@ -16,7 +16,7 @@ public enum SolveFailure
     Stalled,
 
     /// <summary>
-    /// A fit or a branch found no turbulence in the closure, although an exact mode of the real flow grows.
+    /// A fit or a branch found no turbulence in the closure, although an exact GSF or fingering mode grows.
     /// </summary>
     MissedInstability,
 }

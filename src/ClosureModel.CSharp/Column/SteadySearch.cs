@@ -46,14 +46,19 @@ internal sealed class SteadySearch(ColumnSystem column, Job job, int marchSteps 
     private SolveException Laminar()
     {
         double[] y = column.Perturbed(0);
-        Warning[] doubts =
-            [.. column.Doubts(column.Describe(y)), .. ChecksLaminarFlow ? LaminarWarnings.OfClosure(column.Case) : []];
-        bool isMissed = doubts.Any(doubt => doubt.Kind == WarningKind.MissedInstability);
+        Warning[] local = [.. column.Doubts(column.Describe(y))];
+        Warning[] doubts = [.. local, .. ChecksLaminarFlow ? LaminarWarnings.OfClosure(column.Case) : []];
+        static bool IsMissed(Warning doubt) => doubt.Kind == WarningKind.MissedInstability;
+        Warning[] laminar = doubts.Any(IsMissed)
+            ? [new(WarningKind.Laminar, "The closure has no turbulent state.")] : [];
+
+        // A growing wave leaves the cause as it is, so that a sweep or a band never takes the laminar flow for
+        // turbulence.
         return new(
-            isMissed ? SolveFailure.MissedInstability : SolveFailure.NoTurbulentState,
+            local.Any(IsMissed) ? SolveFailure.MissedInstability : SolveFailure.NoTurbulentState,
             $"{(doubts is [] ? "There is" : "The closure has")} no turbulent state of {column.Case.Title}: even strong "
             + $"turbulence dies away. {(doubts is [] ? "Raise Re, lower RiPe or change L." : string.Join(" ", doubts))}",
-            column.ToProfile(y, null, Cost, isMissed ? [new(WarningKind.Laminar, "The closure has no turbulent state."), .. doubts] : [.. doubts]));
+            column.ToProfile(y, null, Cost, [.. laminar, .. doubts]));
     }
 
     /// <summary>

@@ -90,9 +90,8 @@ internal static class Start
         }
 
         // Some flows never settle without the paper's turbulent diffusion, and past the threshold none is turbulent.
-        Profile? Turbulent(Case c) =>
-            Solve.TrySteady(c.WithModulation(null), out var steady, out _) && steady.Energies.Uy2 > 0 ? steady : null;
-        return (Turbulent(flowCase) ?? Turbulent(flowCase.WithConstants(Constants.Paper))) is { } found
+        Profile? Steady(Case c) => Solve.TrySteady(c.WithModulation(null), out var steady, out _) ? steady : null;
+        return (Steady(flowCase) ?? Steady(flowCase.WithConstants(Constants.Paper))) is { } found
             ? Near(found, box)
             : Given(flowCase, settings, box);
     }

@@ -13,7 +13,7 @@ internal sealed class PackedTexts(int columns) : IReadOnlyCollection<string>
 
     public int Count { get; private set; }
 
-    /// <summary>Adds a text that holds no line break.</summary>
+    /// <summary>Adds a text that holds no zero byte, as no text file does.</summary>
     public void Add(ReadOnlySpan<char> text)
     {
         if (open.Length >= pageLength)
@@ -21,7 +21,7 @@ internal sealed class PackedTexts(int columns) : IReadOnlyCollection<string>
             Pack();
         }
 
-        open.Append(text).Append('\n');
+        open.Append(text).Append('\0');
         Count++;
     }
 
@@ -35,7 +35,7 @@ internal sealed class PackedTexts(int columns) : IReadOnlyCollection<string>
     public IEnumerator<string> GetEnumerator() => pages
         .Select(page => Encoding.UTF8.GetString(page))
         .Append(open.ToString())
-        .SelectMany(page => page.Split('\n')[..^1])
+        .SelectMany(page => page.Split('\0')[..^1])
         .Select(CsvText.Unguard)
         .GetEnumerator();
 

@@ -18,11 +18,8 @@ internal static class QuotedBreaks
                 : 0;
             for (int last = line.Number; count > 0 && queue.TryTake(out TextLine next); count--, last = next.Number)
             {
-                line = line with
-                {
-                    Text =
-                    line.Text + new string('\n', Math.Min(next.Number - last, MostLines)) + next.Text
-                };
+                string breaks = new('\n', Math.Min(next.Number - last, MostLines));
+                line = line with { Text = line.Text + breaks + next.Text };
             }
 
             yield return line;

@@ -19,7 +19,7 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int L
     public string[][] Aliases { get; init; } = [];
 
     public string? NameOf(int column) =>
-        Names.ElementAtOrDefault(column) is { Length: > 0 } name ? CsvText.Unguard(name) : null;
+        Names.ElementAtOrDefault(column) is { Length: > 0 } name ? CsvText.Unguard(name).Replace('\n', ' ') : null;
 
     /// <summary>These values under the name, the unit and the aliases at a position, counting from 0.</summary>
     public TableColumn Column(int i, double[]? numbers, IReadOnlyCollection<string>? texts = null) =>
@@ -192,7 +192,7 @@ internal sealed partial record TableHeader(string[] Names, string[] Units, int L
 
     private static string[] Fields(TextLine line, TableBody body)
     {
-        string[] fields = TableLine.Fields(TableLine.WithoutCommentMark(line.Text).Replace('\n', ' '), body.Separator);
+        string[] fields = TableLine.Fields(TableLine.WithoutCommentMark(line.Text), body.Separator);
         return fields[..TableLine.FilledWidth(fields)];
     }
 

@@ -127,10 +127,11 @@ let private warnings =
                     isUnstable
                     $"at %g{reynolds} and %g{riPe}"
 
-            let steady = Solve.steady (kolmogorov 3.0 0.1)
+            let failure = Solve.trySteady (kolmogorov 3.0 0.1) |> failureOf
+            Expect.stringContains failure.Message "The real laminar flow is unstable" "the failure"
 
             Expect.equal
-                [ for w in steady.Warnings -> w.Kind ]
+                [ for w in failure.LastProfile.Warnings -> w.Kind ]
                 [ WarningKind.Laminar; WarningKind.MissedInstability ]
                 "steady"
         }

@@ -249,7 +249,8 @@ public sealed class Case
         if (IsModulated)
         {
             throw new ArgumentException(
-                $"The case has a modulation in time, so it cannot have {what}. Evolve it, or leave out Case.withModulation.");
+                $"The case has a modulation in time, so it cannot have {what}. "
+                + "Evolve it, or leave out Case.withModulation.");
         }
     }
 

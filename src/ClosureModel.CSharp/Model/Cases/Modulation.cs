@@ -54,8 +54,8 @@ internal sealed class Modulation(Recording recording)
             bool Follows(int k)
             {
                 double part = (k + 0.5) / count, bend = 4 * part * (1 - part) * (middle - ((first + last) / 2));
-                return Math.Abs(Value(time + (part * step)) - first - (part * (last - first)) - bend) <= 1e-3 * size
-                    + 1e-12;
+                double parabola = first + (part * (last - first)) + bend;
+                return Math.Abs(Value(time + (part * step)) - parabola) <= (1e-3 * size) + 1e-12;
             }
 
             if (Enumerable.Range(0, count).All(Follows))

@@ -31,9 +31,8 @@ internal static class Parameters
     private static (double Value, Func<double, Case> With) Access(Case flowCase, Parameter parameter)
     {
         (Constants c, EddyScale scale) = (flowCase.Constants, flowCase.EddyScale);
-        return (ParameterNames.OfUser(parameter) is null
-            ? Require.Defined(parameter, nameof(parameter))
-            : parameter) switch
+        bool isOfUser = ParameterNames.OfUser(parameter) is not null;
+        return (isOfUser ? parameter : Require.Defined(parameter, nameof(parameter))) switch
         {
             Parameter.Reynolds => (flowCase.Reynolds, flowCase.WithReynolds),
             Parameter.RiPe => (flowCase.RiPe, flowCase.WithRiPe),

@@ -133,15 +133,14 @@ internal static class Closure
     private static Formula IsotropyRate(Coefficients c, Eddies e)
     {
         Formula lively = e.Turnover * e.Turnover, sluggish = c[Parameter.CSluggish] * ViscousRate(c, e, X, X);
-        return c[Parameter.C2] * e.Turnover * (sluggish.IsZero
-            ? 1
-            : lively / (lively + (sluggish * sluggish) + 1e-280));
+        Formula share = sluggish.IsZero ? 1 : lively / (lively + (sluggish * sluggish) + 1e-280);
+        return c[Parameter.C2] * e.Turnover * share;
     }
 
     /// <summary>C_nu nu / L^2 for a stress, C_mu kappa_mu / L^2 for the variance of b, and their mean for its flux.</summary>
     private static Formula ViscousRate(Coefficients c, Eddies e, int i, int j) =>
-        Mean(
-            i, j, c[Parameter.CNu] * e.Viscosity, c[Parameter.CMu] * e.CompositionDiffusivity) * e.InverseLengthSquared;
+        Mean(i, j, c[Parameter.CNu] * e.Viscosity, c[Parameter.CMu] * e.CompositionDiffusivity)
+        * e.InverseLengthSquared;
 
     /// <summary>One of three, as an entry of M is a stress, a flux of composition, or its variance.</summary>
     private static T ByKind<T>(int i, int j, T stress, T flux, T variance) => j < B ? stress : i < B ? flux : variance;

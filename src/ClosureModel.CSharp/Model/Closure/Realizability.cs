@@ -27,8 +27,8 @@ internal static class Realizability
     /// <summary>
     /// A variance's rate, which may drain it no faster than a hundred times all the rates of the point together. Only
     /// unrealizable moments ask for more, and clipping a variance after each step would converge at first order.
-    /// The <paramref name="drag"/> must be the one behind <see cref="LimitBuoyancy"/>. With a smaller one, as an unstratified
-    /// layer has of its own, the two limits would take turns at every step.
+    /// The <paramref name="drag"/> must be the one behind <see cref="LimitBuoyancy"/>. With a smaller one, as an
+    /// unstratified layer has of its own, the two limits would take turns at every step.
     /// </summary>
     public static Formula LimitDrain(Coefficients c, Eddies e, int i, Formula rate, Formula drag)
     {

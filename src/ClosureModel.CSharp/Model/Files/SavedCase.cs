@@ -39,15 +39,8 @@ internal sealed record SavedCase(
     /// <summary>The first version that can hold a case. An earlier reader would pass over its new constants.</summary>
     public static int VersionOf(Case c) => Math.Max(
         Math.Max(c.Constants.Version, c.Start is { } start ? VersionOf(start) : 1),
-        c.IsModulated || c.EddyScale.HasTrigonometry
-            || !c.Constants.Terms.All(term =>
-                term is { IsSigned: false, Parameters.Length: 1, Record.IsOfVersion3: true })
-            ? ModulatedVersion
-        : c is
-        {
-            Rotation: null, Composition: null, Flow.UniformShear: null, Constants.Terms: [],
-            EddyScale.Lines: null
-        }
+        NeedsModulatedVersion(c) ? ModulatedVersion
+        : c is { Rotation: null, Composition: null, UniformShear: null, Constants.Terms: [], EddyScale.Lines: null }
             && !IsFloorFixed(c) ? 1
         : RotatingVersion);
 
@@ -107,6 +100,9 @@ internal sealed record SavedCase(
         return Start is null ? c : c.WithStart(Start.Profile.ToProfile(Start.Case.ToCase(), null));
     }
 
+    private static bool NeedsModulatedVersion(Case c) => c.IsModulated || c.EddyScale.HasTrigonometry
+        || c.Constants.Terms.Any(term => term.IsSigned || term.Parameters.Length > 1 || !term.Record.IsOfVersion3);
+
     /// <summary>A floor of 0.01 is read as the default, so it is marked where it was given and the default is less.</summary>
     private static bool IsFloorFixed(Case c) => c.EddyScale.GivenFloor == ClosureModel.EddyScale.DefaultFloor
         && (c.EddyScale.Lines is not null || c.LeastDefaultFloor < c.EddyScale.Floor);
@@ -163,8 +159,8 @@ internal sealed record SavedCase(
         public Term ToTerm()
         {
             Term term = (Constants ?? []).Aggregate(
-                Term.Parse(Kind ?? TermKind.Stress, Name, Value, Formula), (sum, more) =>
-                    sum.WithConstant(more.Key, more.Value));
+                Term.Parse(Kind ?? TermKind.Stress, Name, Value, Formula),
+                (sum, more) => sum.WithConstant(more.Key, more.Value));
             return IsSigned == true ? term.WithEitherSign() : term;
         }
     }

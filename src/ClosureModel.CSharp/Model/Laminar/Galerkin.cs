@@ -51,8 +51,8 @@ internal sealed record Galerkin(Func<Galerkin.Shape, Galerkin.Weight, Galerkin.S
         }
 
         return Matrix.Build.Dense(count, count, (i, j) =>
-            Complex.Conjugate(Factor(
-                left, i)) * coefficients[(i - j + coefficients.Length) % coefficients.Length] * Factor(right, j));
+            Complex.Conjugate(Factor(left, i))
+            * coefficients[(i - j + coefficients.Length) % coefficients.Length] * Factor(right, j));
     });
 
     /// <summary>The sums of Legendre polynomials of Shen (1994), integrated by Gauss's rule.</summary>

@@ -50,11 +50,12 @@ internal sealed class Perturbations
 
         var grid = Numerics.Grid.Periodic(c.Height, Samples);
         LaminarFlow laminar = LaminarFlow.On(grid, c.Flow, c.Reynolds);
-        Complex[] velocity = Series(grid.Map(i => grid.CellsToNode(laminar.Velocity, i))),
-            shear = Series(laminar.Shear);
+        Complex[] velocity = Series(grid.Map(i => grid.CellsToNode(laminar.Velocity, i)));
+        Complex[] shear = Series(laminar.Shear);
         Complex[] one = [1, .. new Complex[Samples - 1]];
         Complex[] layers = c.Stratification.Constant is null
-            ? Series(Array.ConvertAll(grid.Nodes, c.Stratification.At)) : one;
+            ? Series(Array.ConvertAll(grid.Nodes, c.Stratification.At))
+            : one;
         newBasis = count =>
             Periodic(count, c.Height, weight => ((Complex[][])[one, velocity, shear, layers])[(int)weight]);
         Speed = (laminar.Velocity.Max() - laminar.Velocity.Min()) / 2;
@@ -114,13 +115,16 @@ internal sealed class Perturbations
     /// if the last two rates are below enough. Null means that the most functions do not resolve it.
     /// </summary>
     public (double Rate, int Count)? Resolve(
-        Func<int, double> rate, double k, int count = 0, double enough = double.NegativeInfinity,
-            int most = MostFunctions, double part = 1e-5)
+        Func<int, double> rate,
+        double k,
+        int count = 0,
+        double enough = double.NegativeInfinity,
+        int most = MostFunctions,
+        double part = 1e-5)
     {
         double last = double.NaN, least = 1e-8 * k * (Speed + (k / flowCase.Reynolds));
-        for (count = Math.Max(count, LeastFunctions); count <= most; count = count == most
-            ? most + 1
-            : Math.Min(count * 7 / 5, most))
+        int More(int now) => now == most ? most + 1 : Math.Min(now * 7 / 5, most);
+        for (count = Math.Max(count, LeastFunctions); count <= most; count = More(count))
         {
             double next = rate(count);
             if (Math.Abs(next - last) <= (part * Math.Abs(next)) + least || Math.Max(next, last) < enough)
@@ -140,8 +144,8 @@ internal sealed class Perturbations
 
     public ArgumentException Unresolved(double k) => new(
         Invariant($"The modes of {flowCase.Name} at k = {k:G4} are not resolved by {MostFunctions} functions of z. ")
-        + Invariant($"Its laminar flow has a true Reynolds number of {Speed * flowCase.Height * flowCase.Reynolds:G3}: lower Re, ")
-        + "or smooth the flow.");
+        + Invariant($"Its true Reynolds number is {Speed * flowCase.Height * flowCase.Reynolds:G3}: ")
+        + "lower Re, or smooth the flow.");
 
     private static Matrix Inertia(Galerkin of, double k2) => of[DP, DP] + (k2 * of[P, P]);
 

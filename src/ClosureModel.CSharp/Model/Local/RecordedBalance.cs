@@ -73,8 +73,8 @@ internal sealed class RecordedBalance : LocalBalance
         {
             equations.Step.Evaluate(x, results);
             double change = Subtract(results, 1), t = x[size], production = Production(x);
-            double excess = 3 * x[size - 1] / production,
-                slope = ((excess * Production(drift)) - (3 * drift[size - 1])) / production;
+            double excess = 3 * x[size - 1] / production;
+            double slope = ((excess * Production(drift)) - (3 * drift[size - 1])) / production;
             bool isSpent = slope <= 0 || (t < 1e-3 * drive && excess > t * slope);
             if (change > (isSpent ? 0.02 : 0.5))
             {

@@ -151,7 +151,8 @@ public sealed partial class Profile
         if (IsSimulated)
         {
             throw new ArgumentException(
-                $"The profile is from a simulation, but {what} would be the closure's, and not measured. Use {instead}.");
+                $"The profile is from a simulation, but {what} would be the closure's, and not measured. "
+                + $"Use {instead}.");
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 
@@ -72,8 +71,7 @@ internal static class MachineCode
                 break;
             case < Operation.Add:
                 Push(step.A);
-                code.Emit(OpCodes.Call, typeof(Math)
-                    .GetMethod($"{step.Operation}", BindingFlags.Public | BindingFlags.Static, [typeof(double)])!);
+                code.Emit(OpCodes.Call, typeof(Math).GetMethod($"{step.Operation}", [typeof(double)])!);
                 break;
             case < Operation.MultiplyAdd:
                 Push(step.A, step.B);

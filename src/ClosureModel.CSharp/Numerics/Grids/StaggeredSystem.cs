@@ -251,8 +251,8 @@ internal sealed unsafe class StaggeredSystem
             kernel.Run(
                 [
                     new(state, size), new(changes, size), new(given, width), new(same, 0), new(result, count),
-                    blocks.Own, blocks.Below, blocks.Above, new(near, 2 * size),
-                        new(givenNear, 2 * (width - Geometry + 1)),
+                    blocks.Own, blocks.Below, blocks.Above,
+                    new(near, 2 * size), new(givenNear, 2 * (width - Geometry + 1)),
                 ],
                 Layout.Rows);
         }
