@@ -5,9 +5,11 @@ namespace ClosureModel.Benchmarks;
 /// <summary>The native library's speed, as a C program sees it.</summary>
 internal static class NativeBenchmark
 {
-    public static void Run()
+    public static void Run() => EarlierBuild.Report(Timed("."), Timed);
+
+    private static string Timed(string checkout)
     {
-        string library = Path.GetFullPath("artifacts/native");
+        string library = Path.GetFullPath(Path.Combine(checkout, "artifacts/native"));
         string program = Path.Combine(AppContext.BaseDirectory, "native_benchmark");
         try
         {
@@ -20,10 +22,9 @@ internal static class NativeBenchmark
         }
         catch (Exception error) when (error is Win32Exception or InvalidOperationException)
         {
-            Console.WriteLine($"The benchmark 'native' needs gcc and 'dotnet fsi build.fsx native'.\n{error.Message}");
-            return;
+            return $"The benchmark 'native' needs gcc and 'dotnet fsi build.fsx native'.\n{error.Message}\n";
         }
 
-        Console.Write(Peer.Execute(program, []));
+        return Peer.Execute(program, []);
     }
 }

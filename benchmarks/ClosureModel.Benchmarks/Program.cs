@@ -15,6 +15,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     ("options", DnsBenchmark.RunOptions),
     ("stars", StarBenchmark.Run),
     ("evolve", StarEvolutionBenchmark.Run),
+    ("follow", StarEvolutionBenchmark.RunFollow),
     ("native", NativeBenchmark.Run),
 ];
 

@@ -14,6 +14,7 @@ public static class RandomRegions
     {
         const double N2 = 1e-6, Bottom = 1e10, Thickness = 2e10, Critical = 1e-6;
         double eddy = Thickness / count / widthInEddies, conduction = N2 * eddy * eddy / Critical;
+        Func<Shell, double, ZoneMixing> mix = MixingLaw.OfConstants(constants).AtPoints(withSlopes: true);
         ZoneMixing At(int i)
         {
             double x = (i + (0.3 * Math.Sin(i / 3.0))) / count, slope = Math.Exp(x - 0.5);
@@ -23,7 +24,7 @@ public static class RandomRegions
                 Viscosity = 0.007 * Critical * eddy * eddy * slope,
                 OuterScale = Bottom,
             };
-            return new(constants, shell, Critical * shearAt(x));
+            return mix(shell, Critical * shearAt(x));
         }
 
         return [.. Enumerable.Range(0, count).Select(At)];

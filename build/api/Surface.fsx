@@ -11,7 +11,7 @@ open System.Xml.Linq
 open Command
 open Signatures
 
-type Entry = { Member: string; Signature: string; Doc: XElement option }
+type Entry = { Member: string; Signature: string; Doc: XElement option; IsHidden: bool }
 
 type PublicType = { Name: string; Package: string; Declaration: Entry; Members: Entry list }
 
@@ -83,6 +83,7 @@ let private typesOf (package: string) =
             Member = if item :? Type || item :? ConstructorInfo then "" else item.Name
             Signature = signature
             Doc = docs.TryFind(docName item) |> Option.map inherited
+            IsHidden = hasAttribute "EditorBrowsable" item.CustomAttributes
         }
 
     let declared =

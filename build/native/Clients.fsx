@@ -39,23 +39,16 @@ let private faces =
 let private scaleHeight k =
     pressure * radius k ** 2.0 / ((k |> faces[1]) * 6.6743e-8 * mass)
 
-/// Proffitt and Michaud (1993), eqs. 10, 12 and 15. .NET does not make its own value public.
-let private compositionDiffusivity k =
-    let t, rho, x = k |> faces[0], k |> faces[1], k |> faces[4]
-    let coulomb = -19.26 + 1.5 * log t - 0.5 * log (rho * (3.0 + x) * 2.0)
-    let mixture = (3.0 + x) / ((1.0 + x) * (3.0 + 5.0 * x) * (0.7 + 0.3 * x))
-
-    15.0 / 16.0 * sqrt (0.4 * 1.66053907e-24 / Math.PI) * (1.380649e-16 * t) ** 2.5 * mixture
-    / (4.8032047e-10 ** 4.0 * rho * log (1.0 + exp (1.2 * coulomb)) / 1.2)
-
 let private n2 k =
     if k > 280.0 then -1e-9
     elif k > 265.0 then 1e-11
     elif k > 260.0 then -1e-9
     else 1e-6
 
+/// The far tails are cut off, since the hook would take them for MESA's rounding.
 let private compositionN2 k =
-    2e-7 * bump 190.0 5.0 k + 2e-6 * bump 230.0 2.0 k - 1e-7 * bump 110.0 8.0 k
+    let term = 2e-7 * bump 190.0 5.0 k + 2e-6 * bump 230.0 2.0 k - 1e-7 * bump 110.0 8.0 k
+    if abs term < 2e-14 then 0.0 else term
 
 let private omega r =
     let k = (1e11 - r) / 2e5
@@ -133,18 +126,7 @@ let private spheres = star |> Star.mixingBy MixingLaw.rotating |> List.rev
 /// The programs take the same latitudes.
 let private atLatitudes =
     spheres
-    |> List.mapi (fun k zone ->
-        ZoneConditions(
-            Shear = zone.Shear,
-            N2 = zone.N2,
-            CompositionN2 = zone.CompositionN2,
-            Omega = zone.Omega,
-            ThermalDiffusivity = zone.ThermalDiffusivity,
-            Viscosity = zone.Viscosity,
-            CompositionDiffusivity = compositionDiffusivity (float k),
-            OuterScale = scaleHeight (float k)
-        )
-        |> Star.rotatingMixingAt (float (k % 19 * 10 - 90)))
+    |> List.mapi (fun k zone -> zone.Conditions |> Star.rotatingMixingAt (float (k % 19 * 10 - 90)))
 
 let private plainLines =
     [
@@ -172,6 +154,9 @@ let private mesaLines isLocal (constants: int) (mixed: Regime list) =
         else
             { line with Values = [ 0.0; 0.0 ] })
 
+/// The library has no law that gives the last.
+let private ourCauses = Enum.GetValues<Instability>() |> Array.except [ Instability.Other ]
+
 /// A comparison shows little unless the star has every regime, and turbulence that spreads.
 let private checkStar () =
     let regimes = local[0] |> List.countBy _.Regime
@@ -185,7 +170,7 @@ let private checkStar () =
 
     let causes = spheres @ atLatitudes |> List.countBy _.Instability
 
-    if causes.Length < Enum.GetValues<Instability>().Length then
+    if causes.Length < ourCauses.Length then
         fail $"By the rotating law the test star has only %A{causes}."
 
 let private compare (name: string) (expected: Line list) (output: string) =
@@ -227,10 +212,15 @@ let private checkFortran () =
     let expected =
         [|
             "the rotating law.$"
+            "model 1 this law supplies 100 % of D and [1-9][0-9] % of the viscosity"
             "paper's local closure.$"
             "refined local closure.$"
             "paper's non-local.*staircase"
             "refined non-local.*staircase"
+            "the rotating law.$"
+            "model 20 this law supplies 0 % of D and 0 % of the viscosity"
+            "Circulation is on"
+            "kap_cond unset"
             @"x_integer_ctrl\(91\) is 5"
             "Shear counts twice.*GSF counts twice.*thermohaline_coeff to 0"
             "j_rot_flag"
@@ -252,7 +242,7 @@ let private checkNumbering () =
         [
             for regime in Enum.GetValues<Regime>() |> Array.except [ Regime.NoEstimate ] do
                 string regime, int regime
-            for cause in Enum.GetValues<Instability>() do
+            for cause in ourCauses do
                 (if cause = Instability.None then "NoInstability" else string cause), int cause
         ]
 

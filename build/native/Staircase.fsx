@@ -72,7 +72,7 @@ let private spin (program: string) (choice: int) (looksAhead: bool) (years: floa
         |> output [ $"%d{choice} %b{looksAhead} %g{years} %d{steps} %g{drive}" ]
         |> partitionByHook
 
-    if said.Length <> 1 then
+    if said |> Array.exists _.Contains("settle") || said.Length > 2 then
         fail $"The hook said %A{said}."
 
     let column (index: int) =

@@ -48,8 +48,14 @@ let private describe (entry: Entry) =
     $"<div class=\"member\"%s{anchor}>%s{Html.code entry.Signature}%s{doc}</div>"
 
 let private section (t: PublicType) =
-    $"<h2>In %s{t.Package}</h2>"
-    + (t.Declaration :: t.Members |> List.map describe |> String.concat "\n")
+    let hidden, shown = t.Members |> List.partition _.IsHidden
+    let all = List.map describe >> String.concat "\n"
+
+    $"<h2>In %s{t.Package}</h2>%s{all (t.Declaration :: shown)}"
+    + (if hidden.IsEmpty then
+           ""
+       else
+           $"<details><summary>Kept for older programs</summary>%s{all hidden}</details>")
 
 let private summary (t: PublicType) =
     t.Declaration.Doc

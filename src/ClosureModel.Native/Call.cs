@@ -15,7 +15,7 @@ internal enum Status
 
 /// <summary>
 /// One call from another program: its message, and its floating-point traps. The closure relies on infinities, which
-/// would stop a program that traps them, as MESA does. So the traps are off until the call is disposed.
+/// would stop a program that traps them, as MESA can. So the traps are off until the call is disposed.
 /// </summary>
 internal readonly unsafe ref partial struct Call
 {

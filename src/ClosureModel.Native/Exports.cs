@@ -18,11 +18,11 @@ internal static unsafe class Exports
         {
             Arguments.Signed(n, shear, "shear");
             Zones zones = new(n, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale);
-            Constants closure = Law.ConstantsOf(constants);
+            Func<Shell, double, ZoneMixing> mix = MixingLaw.OfConstants(Law.ConstantsOf(constants)).AtPoints(false);
             results.Check();
             for (int i = 0; i < n; i++)
             {
-                results.Set(i, new(closure, zones.At(i), shear[i], withSlopes: false));
+                results.Set(i, mix(zones.At(i), shear[i]));
             }
 
             return Status.Ok;
@@ -49,8 +49,8 @@ internal static unsafe class Exports
             Constants closure = Law.ConstantsOf(constants);
             int[] outwards = Arguments.Outwards(n, radius);
             results.Check();
-            ZoneMixing[] local =
-                Array.ConvertAll(outwards, i => new ZoneMixing(closure, zones.At(i, radius[i]), shear[i], false));
+            Func<Shell, double, ZoneMixing> mix = MixingLaw.OfConstants(closure).AtPoints(withSlopes: false);
+            ZoneMixing[] local = Array.ConvertAll(outwards, i => mix(zones.At(i, radius[i]), shear[i]));
             ZoneMixing[] solved = Stars.NonlocalMixing.Of(closure, local, new(), null);
             foreach ((int i, ZoneMixing zone) in outwards.Zip(solved))
             {
@@ -79,11 +79,11 @@ internal static unsafe class Exports
         {
             Arguments.Signed(n, shear, "shear");
             Zones zones = new(n, n2, compositionN2, omega, thermalDiffusivity, viscosity, outerScale);
-            Constants closure = Law.ConstantsOf(constants);
+            Func<Shell, double, ZoneMixing> mix = MixingLaw.OfConstants(Law.ConstantsOf(constants)).AtPoints(true);
             Arguments.Present(n, slope, "slope");
             for (int i = 0; i < n; i++)
             {
-                slope[i] = new ZoneMixing(closure, zones.At(i), shear[i], withSlopes: true).SlopeViscosity;
+                slope[i] = mix(zones.At(i), shear[i]).SlopeViscosity;
             }
 
             return Status.Ok;
@@ -114,10 +114,11 @@ internal static unsafe class Exports
                 CompositionDiffusivity = compositionDiffusivity,
             };
             results.Check();
+            Func<Shell, double, ZoneMixing> overSphere = MixingLaw.Rotating.AtPoints(withSlopes: true);
             for (int i = 0; i < n; i++)
             {
-                double? degrees = latitude is null ? null : latitude[i];
-                results.Set(i, new(RotatingLaw.Fitted, zones.At(i), shear[i], degrees, withSlopes: true));
+                results.Set(i, (latitude is null ? overSphere
+                    : MixingLaw.Rotating.AtPoints(true, latitude[i]))(zones.At(i), shear[i]));
             }
 
             return Status.Ok;
@@ -149,13 +150,14 @@ internal static unsafe class Exports
             };
             Arguments.Present(n, diffusivity, "diffusivity");
             Arguments.Present(n, turbulentViscosity, "turbulent_viscosity");
-            var step = new LookAhead(
-                Law.Of(law),
+            MixingLaw chosen = Law.Of(law);
+            (IReadOnlyList<Coefficients> found, int unsettled) = n == 0 ? ([], 0) : HostStep.Take(
+                chosen,
                 Array.ConvertAll(outwards, i => zones.At(i, radius[i])),
                 Array.ConvertAll(outwards, i => density[i]),
-                Array.ConvertAll(outwards, i => otherViscosity[i]));
-            int unsettled = step.Settle(timeStep);
-            foreach ((int i, StressCurve zone) in outwards.Zip(step.Zones))
+                Array.ConvertAll(outwards, i => otherViscosity[i]),
+                timeStep);
+            foreach ((int i, Coefficients zone) in outwards.Zip(found))
             {
                 (diffusivity[i], turbulentViscosity[i]) = (zone.Diffusivity, zone.Viscosity);
             }

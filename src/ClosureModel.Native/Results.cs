@@ -16,7 +16,7 @@ internal readonly unsafe struct Results(int n, double* diffusivity, double* turb
     /// </summary>
     public void Set(int i, ZoneMixing zone) => (diffusivity[i], turbulentViscosity[i], regime[i]) = (
         zone.TracerDiffusivity,
-        zone.IsByRotatingLaw ? zone.RatioViscosity : zone.TracerDiffusivity / Transport.TracerFactor.Value,
+        zone.Mixing is null ? zone.RatioViscosity : zone.TracerDiffusivity / Transport.TracerFactor.Value,
         zone.Regime);
 
     /// <summary>A caller who ignores the status must not find plausible numbers.</summary>

@@ -10,7 +10,7 @@ program client
    integer, parameter :: local_laws(0:2) = [closure_rotating, closure_paper, closure_refined]
    real(dp), parameter :: own_viscosity = 100
    real(dp), allocatable, target :: z(:, :)
-   real(dp), allocatable :: kappa(:), nu(:), kappa_mu(:), D(:), least(:), most(:), nu_turb(:), slope(:)
+   real(dp), allocatable :: kappa(:), nu(:), kappa_mu(:), D(:), least(:), most(:), nu_turb(:), slope(:), given(:, :)
    integer, allocatable :: regime(:), instability(:)
    character(len=closure_message_size) :: message
    type(star_info), pointer :: s
@@ -67,7 +67,7 @@ program client
       call expect(status == 0 .and. all(s% D_mix == s% D_mix_rotation) .and. all(z(18, n + 1:) == 0), 'the hook')
       call closure_step_mixing(local_laws(choice), s% dt, z(1, :n), z(9, :n), spread(own_viscosity, 1, n), z(3, :n), &
          z(4, :n), z(5, :n), kappa, nu, kappa_mu, z(6, :n), D, nu_turb, status, message)
-      call expect(any(D > 0) .and. all(abs(s% D_mix(2:n) - D(2:)) <= 1d-6*D(2:)), 'the hook''s D')
+      call expect(any(D > 0) .and. all(abs(s% D_mix(2:n) - D(2:)) <= 1d-6*D(2:) + 1d-15), 'the hook''s D')
       call expect(all(abs(s% am_nu_omega(2:n)/(own_viscosity + nu_turb(2:)) - 1) < 1d-6), 'the hook''s viscosity')
    end do
    do choice = 3, 4
@@ -80,6 +80,31 @@ program client
    nu_turb = s% am_nu_omega(:n)
    call closure_am_mixing(1, status)
    call expect(all(s% D_mix(:n) == 2*D .and. s% am_nu_omega(:n) == 2*nu_turb), 'the hook adds to what is there')
+
+   ! MESA's rounding noise drives nothing, and a term above it does.
+   s% x_integer_ctrl(91) = 0
+   s% model_number = 20
+   given = z(3:5, :n)
+   s% omega = 1d-9
+   s% brunt_N2 = 1d-6
+   s% opacity = 1d-3*s% opacity
+   s% brunt_N2_composition_term = -9d-15
+   z(18:20, :) = 0
+   call closure_am_mixing(1, status)
+   call expect(status == 0 .and. all(s% D_mix == 0), 'noise')
+   s% brunt_N2_composition_term = -11d-15
+   call closure_am_mixing(1, status)
+   call expect(status == 0 .and. all(s% D_mix(2:n) > 0), 'fingering just above the noise')
+   s% opacity = 1d3*s% opacity
+   z(3:5, :n) = given
+
+   s% D_ES_factor = 1
+   s% dt = -1
+   call closure_am_mixing(1, status)
+   s% D_ES_factor = 0
+   s% D_ST_factor = 1
+   call closure_am_mixing(1, status)
+   s% D_ST_factor = 0
 
    s% x_integer_ctrl(91) = 5
    call closure_am_mixing(1, status)

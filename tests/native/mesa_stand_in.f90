@@ -12,6 +12,8 @@ module run_star_extras
       logical :: j_rot_flag = .false.
       real(dp) :: am_D_mix_factor = 0, D_SSI_factor = 0, am_nu_SSI_factor = -1
       real(dp) :: D_GSF_factor = 0, am_nu_GSF_factor = -1, thermohaline_coeff = 0
+      real(dp) :: D_ES_factor = 0, D_ST_factor = 0, am_nu_ST_factor = -1
+      integer :: model_number = 1
    end type star_info
 
    type(star_info), target :: stars(1)

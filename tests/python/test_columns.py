@@ -25,6 +25,15 @@ def test_zones_have_numbers_words_and_flags(star):
     assert list(frame.NeedsKick) == [zone.NeedsKick for zone in zones]
 
 
+def test_a_python_function_is_a_law_that_follows_a_run(star):
+    law = cm.MixingLaw.OfFunction("mine", lambda zone: (1e-3 * zone.ThermalDiffusivity, 1e4)).Scaled(2, 1)
+    mixed = cm.mix(law=law, **ZONE)
+    assert_allclose([mixed["TracerDiffusivity"], mixed["ZahnDiffusivity"]], [2e6, 8e5])
+    first = star.WithOmega(np.full(len(star.Radius), 1e-6)).WithAge(0)
+    last = cm.Star.Follow(law, [first, star.WithAge(1)], torque=lambda *_: -1e30)[-1]
+    assert_allclose(last.LostAngularMomentum, 1e30 * 3.15576e7, rtol=1e-9)
+
+
 def test_a_gap_is_nan(cases, tmp_path):
     rows = [line.split() for line in gzip.decompress((cases / "mesa-profile-gzip.data.gz").read_bytes()).splitlines()]
     rows[10][rows[5].index(b"opacity")] = b"NaN"

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.ComponentModel;
 using static System.FormattableString;
 
 namespace ClosureModel;
@@ -41,6 +42,7 @@ public sealed record Mixing
     /// <summary>
     /// The paper's estimate of the chemical diffusivity: <see cref="SlopeViscosity"/>, but never negative.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double TurbulentDiffusivity => Math.Max(SlopeViscosity, 0);
 
     /// <summary>The gradient Richardson number times the Prandtl number. It is infinite with no shear.</summary>
@@ -49,6 +51,7 @@ public sealed record Mixing
     /// <summary>
     /// Zahn's 0.08 kappa_T / J where J Pr is below 0.007, or else 0. It is infinite with no stratification.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double ZahnDiffusivity { get; }
 
     /// <summary>

@@ -82,6 +82,7 @@ public static class Transport
     /// <param name="profile">Gives the turbulent diffusivity.</param>
     /// <param name="progress">Receives reports in place of the progress bar.</param>
     /// <param name="cancellation">Stops the work.</param>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
     public static ImmutableArray<Tracer> Mix(
         double molecular,
         Func<double, double> start,

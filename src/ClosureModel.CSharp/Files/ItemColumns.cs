@@ -14,6 +14,9 @@ internal static class ItemColumns
                orderby property.PropertyType != typeof(double), property.MetadataToken
                select property.PropertyType == typeof(double)
                    ? new TableColumn(property.Name, [.. rows.Select(row => (double)property.GetValue(row)!)])
+                   {
+                       IsHidden = property.IsDefined(typeof(System.ComponentModel.EditorBrowsableAttribute), false),
+                   }
                    : new TableColumn(property.Name, null, [.. rows.Select(row => $"{property.GetValue(row)}")]),
         ];
     }

@@ -11,11 +11,12 @@ public sealed partial class Table
 
     private const int MostListed = 200;
 
-    private readonly TableColumn[] columns;
+    private readonly TableColumn[] columns, hidden = [];
     private readonly string source, layout;
 
     internal Table(TableColumn[] columns, string source = "the table", string layout = "") =>
-        (this.columns, this.source, this.layout) = (columns, source, layout);
+        (this.columns, hidden, this.source, this.layout) =
+            (Array.FindAll(columns, c => !c.IsHidden), Array.FindAll(columns, c => c.IsHidden), source, layout);
 
     internal Table(ParsedTable parsed) => (columns, source, layout) = parsed;
 
@@ -109,7 +110,8 @@ public sealed partial class Table
         return rows.Length == 0
             ? throw new ArgumentException($"No row of {source} passes the test on '{name}'.", nameof(keep))
             : new(
-                [.. columns.Select(c => c with { Numbers = Kept(c.Numbers), Texts = Kept(c.Texts?.ToArray()) })],
+                [.. columns.Concat(hidden)
+                    .Select(c => c with { Numbers = Kept(c.Numbers), Texts = Kept(c.Texts?.ToArray()) })],
                 source);
     }
 
@@ -164,7 +166,8 @@ public sealed partial class Table
             column => Loosely(column.Name) == Loosely(name),
             column => column.Aliases.Any(alias => Loosely(alias) == Loosely(name)),
         ];
-        return ways.Select(way => Array.FindAll(columns, way)).FirstOrDefault(found => found.Length > 0) ?? [];
+        return ways.Select(way => Array.FindAll(columns, way)).FirstOrDefault(found => found.Length > 0)
+            ?? Array.FindAll(hidden, ways[2]);
     }
 
     private TableColumn Find(string name) => Matches(name) switch
@@ -183,7 +186,7 @@ public sealed partial class Table
     private Table Replace(string name, Func<TableColumn, TableColumn> change)
     {
         TableColumn old = Find(name);
-        return new([.. columns.Select(column => ReferenceEquals(column, old) ? change(old) : column)], source, layout);
+        return new([.. columns.Concat(hidden).Select(c => ReferenceEquals(c, old) ? change(old) : c)], source, layout);
     }
 
     private string Listing()

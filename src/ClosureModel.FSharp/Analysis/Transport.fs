@@ -19,6 +19,7 @@ module Transport =
 
     /// Mixes a passive tracer, which starts as this function of z, by the paper's diffusivity plus a molecular one
     /// that is 0 or above. The profile is held fixed. The results are in order of time.
+    [<System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)>]
     let mix (molecular: float) (start: float -> float) (times: float seq) (profile: Profile) : Tracer list =
         Transport.Mix(molecular, start, times, profile) |> List.ofSeq
 

@@ -56,17 +56,16 @@ let private published =
         "Brown 2013, fingering", Prescription.Brown2013, Layer.colour 5 >> Layer.dashed
         "MESA's secular shear", Prescription.MesaSecularShear, Layer.colour 4 >> Layer.dashed
         "MESA's GSF", Prescription.MesaGsf, Layer.colour 2 >> Layer.faint
+        "MESA's circulation", Prescription.MesaEddingtonSweet, Layer.colour 1 >> Layer.faint
     ]
 
 /// A column of the profile has the colour of our version of it, where there is one.
-let private ownColours = Map [ "D_SSI", 4; "D_GSF", 2; "D_ES", 1; "D_ST", 3; "D_DSI", 5 ]
+let private ownColours =
+    Map [ "D_SSI", 4; "D_GSF", 2; "D_ES", 1; "D_ST", 3; "D_DSI", 5; "D_mix_rotation", 6 ]
 
 let prescriptions (zones: ZoneMixing array) : Curve list =
     [
-        if zones |> Array.exists _.IsByRotatingLaw then
-            "rotating law's D", _.TracerDiffusivity, Layer.colour 0
-        else
-            closure
+        $"%s{zones[0].Law.Name} law's D", _.TracerDiffusivity, Layer.colour 0
         for name, prescription, style in published do
             name, _.DiffusivityOf(prescription), style
         for name, value in StarTables.OwnDiffusivities zones do
@@ -111,8 +110,8 @@ let diffusivities (axis: Axis, place: ZoneMixing -> float) (curves: Curve list) 
     // A formula with no threshold falls without bound, and means nothing far below the viscosity.
     let shown =
         [
-            for _, value, _ in curves do
-                for zone in zones do
+            for value in (fun (zone: ZoneMixing) -> zone.MostDiffusivity) :: [ for _, value, _ in curves -> value ] do
+                for zone: ZoneMixing in zones do
                     if value zone > 0.0 then
                         max (value zone) (zone.Viscosity / 30.0)
         ]
@@ -123,7 +122,7 @@ let diffusivities (axis: Axis, place: ZoneMixing -> float) (curves: Curve list) 
         [
             for x, zone in Array.zip xs zones ->
                 if zone.LeastDiffusivity < zone.MostDiffusivity then
-                    x, zone.LeastDiffusivity, zone.MostDiffusivity
+                    x, max least zone.LeastDiffusivity, max least zone.MostDiffusivity
                 else
                     nan, nan, nan
         ]
@@ -163,7 +162,7 @@ let duration (years: float) : string =
 let rotation (stars: Star list) : GenericChart =
     [
         for star in stars do
-            [ for zone in star.Mixing() -> snd byRadius zone, zone.Shell.Omega ]
+            Seq.zip (star.Radius |> Seq.map (fun r -> r / Microphysics.SolarRadius)) star.Omega
             |> Layer.line (duration star.EvolvedYears)
     ]
     |> Plot.xy (fst byRadius) (Axis.linear "Ω (rad/s)")
@@ -171,11 +170,23 @@ let rotation (stars: Star list) : GenericChart =
 let surface (stars: Star list) : GenericChart =
     let points = [ for star in stars -> star.EvolvedYears / 1e6, star.SurfaceTracer ]
 
+    let least, most =
+        points |> List.map (snd >> _.Least) |> List.min, points |> List.map (snd >> _.Most) |> List.max
+
+    let axis = Axis.linear $"%s{stars.Head.TracerName} at the surface"
+
+    // A value that hardly changes gives the axis no scale of its own.
+    let axis =
+        if most - least < 1e-6 * abs most then
+            Axis.between (least - 0.1 * abs most) (most + 0.1 * abs most) axis
+        else
+            axis
+
     [
         if points |> List.exists (fun (_, tracer) -> tracer.Least < tracer.Most) then
-            Layer.band "by the range of D" [ for time, tracer in points -> time, tracer.Least, tracer.Most ]
+            Layer.band "range" [ for time, tracer in points -> time, tracer.Least, tracer.Most ]
 
         Layer.line "" [ for time, tracer in points -> time, tracer.Value ]
     ]
     |> List.map (Layer.colour 0)
-    |> Plot.xy (Axis.linear "time (Myr)") (Axis.linear $"%s{stars.Head.TracerName} at the surface")
+    |> Plot.xy (Axis.linear "time (Myr)") axis

@@ -32,8 +32,8 @@ let private unknown = "not known", "#C4C4C4", [ Regime.BadData; Regime.NoEstimat
 [<Literal>]
 let private RadiusBins = 400
 
-let instabilities (star: Star) : GenericChart =
-    let zones = Array.ofSeq (star.MixingBy MixingLaw.Rotating)
+let instabilities (law: MixingLaw) (star: Star) : GenericChart =
+    let zones = Array.ofSeq (star.MixingBy law)
     let axis, place = StarCharts.radiusOf zones
     let inner, outer = defaultArg axis.Range (place zones[0], place (Array.last zones))
 
@@ -69,6 +69,7 @@ let instabilities (star: Star) : GenericChart =
                     Instability.Gsf, "#0072B2"
                     Instability.Fingering, "#009E73"
                     Instability.GsfAndFingering, "#56B4E9"
+                    Instability.Other, "#CC79A7"
                 ] -> StarSummary.Words instability, hex, fun (_, found) -> found = instability
         ]
 
@@ -95,7 +96,7 @@ let private binned (width: float) (zones: ZoneMixing array) =
 
     bins
 
-let history (stars: Star list) : GenericChart =
+let history (law: MixingLaw) (stars: Star list) : GenericChart =
     let hasAges = stars |> List.forall _.AgeInYears.HasValue
 
     let xs =
@@ -105,7 +106,7 @@ let history (stars: Star list) : GenericChart =
     if hasAges && xs |> List.pairwise |> List.exists (fun (earlier, later) -> later <= earlier) then
         invalidArg (nameof stars) "The ages of stars must increase. Give the models of one run, in order."
 
-    let zones = [ for star in stars -> Array.ofSeq (star.Mixing()) ]
+    let zones = [ for star in stars -> Array.ofSeq (star.MixingBy law) ]
     let width = (zones |> Seq.concat |> Seq.map _.Mass |> Seq.max) / float MassBins
     let columns = List.map (binned width) zones
 
@@ -114,7 +115,9 @@ let history (stars: Star list) : GenericChart =
     let largest (bin: ZoneMixing seq) =
         match
             bin
-            |> Seq.filter (fun zone -> zone.Regime = Regime.Valid || zone.Regime = Regime.FastRotation)
+            |> Seq.filter (fun zone ->
+                zone.TracerDiffusivity > 0.0
+                && List.contains zone.Regime [ Regime.Valid; Regime.FastRotation; Regime.Extrapolated ])
         with
         | mixing when Seq.isEmpty mixing -> nan
         | mixing -> mixing |> Seq.map _.TracerDiffusivity |> Seq.max |> log10
@@ -124,7 +127,9 @@ let history (stars: Star list) : GenericChart =
     let covers =
         [
             convective
-            "composition or Péclet number too high", "#E9C6DA", [ Regime.CompositionGradient; Regime.HighPeclet ]
+            "composition or Péclet number too high",
+            "#E9C6DA",
+            [ Regime.CompositionGradient; Regime.HighPeclet; Regime.Semiconvective ]
             unknown
         ]
 

@@ -7,6 +7,9 @@ internal sealed record TableColumn(
     /// <summary>Other names, from a header of several lines.</summary>
     public string[] Aliases { get; init; } = [];
 
+    /// <summary>Whether it is left out of the names and of files, and found only by one who asks for it.</summary>
+    public bool IsHidden { get; init; }
+
     public int Length => Numbers?.Length ?? Texts!.Count;
 }
 

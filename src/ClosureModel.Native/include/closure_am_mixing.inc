@@ -1,5 +1,4 @@
 ! MESA's other_am_mixing hook. Include this file after the "contains" of run_star_extras; docs/native.md has the rest.
-! It has not been run inside MESA.
 subroutine closure_am_mixing(id, ierr)
    use closure_model
    integer, intent(in) :: id
@@ -14,8 +13,10 @@ subroutine closure_am_mixing(id, ierr)
 
    type(star_info), pointer :: s
    real(dp), allocatable :: D(:), nu(:)
-   character(len=closure_message_size) :: message
-   character(len=closure_message_size), save :: announced = ''
+   character(len=4*closure_message_size) :: message
+   character(len=4*closure_message_size), save :: announced = ''
+   integer, save :: reported(2) = -100, reported_at = -100
+   integer :: shares(2)
    integer :: nz, status, choice
 
    call star_ptr(id, s, ierr)
@@ -41,6 +42,11 @@ subroutine closure_am_mixing(id, ierr)
       message = trim(message)//' GSF counts twice: set D_GSF_factor and am_nu_GSF_factor to 0.'
    if (choice == 0 .and. s% thermohaline_coeff > 0) &
       message = trim(message)//' Fingering counts twice: set thermohaline_coeff to 0.'
+   if (s% D_ES_factor > 0) &
+      message = trim(message)//' Circulation is on, and keeps the shear so small that this law may add nearly nothing.'
+   if (s% D_ES_factor <= 0 .and. s% D_GSF_factor <= 0 .and. (s% D_ST_factor > 0 .or. s% am_nu_ST_factor > 0)) &
+      message = trim(message)//' With D_ES_factor and D_GSF_factor both 0, MESA leaves kap_cond unset,'// &
+      ' which its dynamo reads: set D_ES_factor to 1d-99.'
    if (message /= announced) write (*, '(2a)') 'closure_am_mixing: ', trim(message)
    announced = message
 
@@ -63,8 +69,35 @@ subroutine closure_am_mixing(id, ierr)
       return
    end if
 
+   ! A report when either share has moved by five points, and at most one in ten models.
+   shares = [share(D, s% D_mix), share(nu, s% am_nu_omega)]
+   if (s% dt > 0 .and. any(abs(shares - reported) >= 5) .and. abs(s% model_number - reported_at) >= 10) then
+      write (*, '(a, 3(i0, a))') 'closure_am_mixing: At model ', s% model_number, ' this law supplies ', shares(1), &
+         ' % of D and ', shares(2), ' % of the viscosity, in the mean over the radiative mass.'
+      reported = shares
+      reported_at = s% model_number
+   end if
+
    ! MESA marks a zone as mixed by rotation from D_mix_rotation.
    s% D_mix(2:nz) = s% D_mix(2:nz) + D(2:)
    s% D_mix_rotation(2:nz) = s% D_mix_rotation(2:nz) + D(2:)
    s% am_nu_omega(2:nz) = s% am_nu_omega(2:nz) + nu(2:)
+
+contains
+
+   ! In per cent, over the radiative zones in which anything mixes.
+   integer function share(ours, mesas)
+      real(dp), intent(in) :: ours(:), mesas(:)
+      real(dp) :: part, whole
+      integer :: k
+      part = 0
+      whole = tiny(whole)
+      do k = 2, nz
+         if (s% brunt_N2(k) <= max(s% brunt_N2_composition_term(k), 0.0_dp) .or. ours(k) + mesas(k) <= 0) cycle
+         part = part + s% dq(k)*ours(k)/(ours(k) + mesas(k))
+         whole = whole + s% dq(k)
+      end do
+      share = nint(100*part/whole)
+   end function share
+
 end subroutine closure_am_mixing

@@ -261,7 +261,7 @@ contains
       real(dp), intent(out) :: diffusivity(:), turbulent_viscosity(:)
       integer, intent(out) :: status
       character(len=*), intent(out) :: message
-      real(dp), dimension(size(r)) :: kappa, nu, outer
+      real(dp), dimension(size(r)) :: kappa, nu, outer, composition
       integer, dimension(size(r)) :: regime, local_regime
 
       call check_sizes([size(r), size(omega), size(domega_dlnR), size(brunt_N2), size(brunt_N2_composition_term), &
@@ -282,11 +282,12 @@ contains
       end if
 
       outer = min(r, scale_height)
-      call closure_local_mixing(constants, domega_dlnR, brunt_N2, brunt_N2_composition_term, omega, kappa, nu, &
+      composition = without_noise(brunt_N2_composition_term, brunt_N2)
+      call closure_local_mixing(constants, domega_dlnR, brunt_N2, composition, omega, kappa, nu, &
          outer, diffusivity, turbulent_viscosity, local_regime, status, message)
       regime = local_regime
       if (nonlocal .and. status == closure_ok) then
-         call closure_nonlocal_mixing(constants, r, domega_dlnR, brunt_N2, brunt_N2_composition_term, omega, &
+         call closure_nonlocal_mixing(constants, r, domega_dlnR, brunt_N2, composition, omega, &
             kappa, nu, outer, diffusivity, turbulent_viscosity, regime, status, message)
          where (regime == closure_unsolved) regime = local_regime
       end if
@@ -325,9 +326,26 @@ contains
          return
       end if
 
-      call closure_step_mixing(law, dt, r, on_faces(dq, rho), am_nu_omega, brunt_N2, brunt_N2_composition_term, omega, &
-         kappa, nu, kappa_mu, min(r, scale_height), diffusivity, turbulent_viscosity, status, message)
+      call closure_step_mixing(law, dt, r, on_faces(dq, rho), am_nu_omega, brunt_N2, &
+         without_noise(brunt_N2_composition_term, brunt_N2), omega, kappa, nu, kappa_mu, min(r, scale_height), &
+         diffusivity, turbulent_viscosity, status, message)
    end subroutine closure_mesa_step_mixing
+
+   ! In a uniform layer MESA's composition term is rounding, near 1e-10 of N^2, which would drive fingering. N^2
+   ! vanishes at a convective edge and the rounding does not, so the scale is the largest N^2 nearby.
+   function without_noise(term, n2) result(cleaned)
+      real(dp), intent(in) :: term(:), n2(:)
+      real(dp) :: cleaned(size(term))
+      integer, parameter :: reach = 5
+      integer :: k
+      cleaned = term
+
+      ! A NaN is left for the library to name, and is found by its bits, since comparing one may trap.
+      if (any(ibits(transfer([term, n2], [0_int64]), 52, 11) == 2047)) return
+      do k = 1, size(term)
+         if (abs(term(k)) < 1e-8_dp*maxval(abs(n2(max(k - reach, 1):min(k + reach, size(n2)))))) cleaned(k) = 0
+      end do
+   end function without_noise
 
    ! Face k lies between the cells k - 1 and k, and MESA weights each by the mass of the other.
    function on_faces(dq, cells) result(faces)

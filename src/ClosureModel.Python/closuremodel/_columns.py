@@ -1,5 +1,6 @@
 """Results as NumPy arrays or a pandas frame, and the mixing of zones that are given as arrays."""
 
+import contextlib
 import importlib
 import itertools
 import math
@@ -39,7 +40,13 @@ def _column(table: Any, name: str) -> NDArray[Any]:
 def arrays(result: object) -> dict[str, NDArray[Any]]:
     """The columns of a Table, or of anything that Table.Of takes, such as a profile, a run or zones. A gap is NaN."""
     table = _table(result)
-    return {name: _column(table, name) for name in table.Names}
+    columns = {name: _column(table, name) for name in table.Names}
+    if {"TracerDiffusivity", "SlopeViscosity"} <= columns.keys():
+        # A table no longer lists these two, but older programs ask for them.
+        for name in ("TurbulentDiffusivity", "ZahnDiffusivity"):
+            with contextlib.suppress(ValueError):
+                columns[name] = table.Column(name)
+    return columns
 
 
 def frame(result: object) -> "pandas.DataFrame":

@@ -117,7 +117,154 @@ let tests =
                 Expect.isLessThan (least star).[20] 1e-3 "at first"
                 near 0.2 (least stars[3]).[20] 0.0072 "in the end"
                 Expect.stringContains (string stars[3]) "rest on the threshold" "the note"
-                Expect.isEmpty (after 1e6 (ball 1.0 (fun _ -> 1e-5))).Notes "a solid body"
+                Expect.isEmpty (after 1e6 (ballOf 1e35 1.0 (fun _ -> 1e-5))).Notes "a solid body"
+            }
+
+            test "a steep shear with a composition evolves as a plain integration of the same law does" {
+                let radii = [| for i in 0..39 -> radius * (1.0 + 0.002 * float i) |]
+
+                let omega r =
+                    1e-5 * (1.2 - tanh ((r / radius - 1.04) / 0.012))
+
+                let all (value: float) = Array.map (fun _ -> value) radii
+
+                let star =
+                    StarStructure(
+                        Radius = radii,
+                        Mass = all 1e34,
+                        Pressure = all 1e15,
+                        Temperature = all 1e7,
+                        Density = all 1.0,
+                        Opacity = all 0.4,
+                        HeatCapacity = all 3e8,
+                        N2 = all 1e-5,
+                        CompositionN2 = all 1e-8,
+                        HydrogenFraction = all 0.7,
+                        Omega = Array.map omega radii
+                    )
+                    |> Star.ofArrays
+                    |> Star.withTracer (fun r -> if r < 1.04 * radius then 1.0 else 0.0)
+
+                let zones, width, years = Array.ofList (Star.mixing star), 0.002 * radius, 2e4
+                let spin, tracer = Array.ofSeq star.Omega, Array.ofSeq star.Tracer
+                let mix = MixingLaw.rotating.AtPoints(false)
+                let mutable left = years * year
+
+                while left > 0.0 do
+                    let faces =
+                        [|
+                            for i in 0..38 do
+                                let r = radii[i] + width / 2.0
+                                let shear = r * (spin[i + 1] - spin[i]) / width
+
+                                let at = zones[i].Conditions.With(omega = (spin[i] + spin[i + 1]) / 2.0)
+                                r, mix.Invoke(at.Shell, shear)
+                        |]
+
+                    let fastest =
+                        faces
+                        |> Array.map (fun (_, at) -> max (3.0 * at.RatioViscosity) at.TracerDiffusivity)
+                        |> Array.max
+
+                    let step = min left (min (years * year / 200.0) (0.3 * width * width / fastest))
+
+                    let diffuse (values: float array) (power: float) (coefficient: ZoneMixing -> float) =
+                        let flux =
+                            faces
+                            |> Array.mapi (fun i (r, at) -> r ** power * coefficient at * (values[i + 1] - values[i]))
+
+                        for i in 0..39 do
+                            let net = (if i < 39 then flux[i] else 0.0) - (if i > 0 then flux[i - 1] else 0.0)
+                            let share = if i = 0 || i = 39 then 0.5 else 1.0
+                            values[i] <- values[i] + step * net / (share * radii[i] ** power * width * width)
+
+                    diffuse spin 4.0 (fun at -> at.Viscosity + at.RatioViscosity)
+                    diffuse tracer 2.0 (fun at -> at.Conditions.CompositionDiffusivity + at.TracerDiffusivity)
+                    left <- left - step
+
+                let later = (star |> Star.evolve MixingLaw.rotating [ years ]).Head
+
+                let gap (a: float seq) (b: float seq) =
+                    Seq.map2 (fun x y -> abs (x - y)) a b |> Seq.max
+
+
+                Expect.isGreaterThan (gap spin star.Omega) 2e-6 "Omega has changed"
+                Expect.isLessThan (gap spin later.Omega) (0.01 * gap spin star.Omega) "Omega"
+                Expect.isLessThan (gap tracer later.Tracer) 0.005 "the tracer"
+            }
+
+            test "the range of a surface value covers a composition that hinders as little as MESA's does" {
+                let structure = ToyStar.structure (Some 0.7) (fun _ -> 1e-6)
+
+                let star =
+                    StarStructure(
+                        Radius = structure.Radius,
+                        Mass = structure.Mass,
+                        Pressure = structure.Pressure,
+                        Temperature = structure.Temperature,
+                        Density = structure.Density,
+                        Opacity = structure.Opacity,
+                        HeatCapacity = structure.HeatCapacity,
+                        HydrogenFraction = structure.HydrogenFraction,
+                        N2 = [ for x in ToyStar.places -> if abs (x - 0.3) < 0.02 then 1e-6 else -1e-9 ],
+                        CompositionN2 = [ for _ in ToyStar.places -> 2e-9 ]
+                    )
+                    |> Star.ofArrays
+                    |> Star.withRotation (fun r ->
+                        1e-4 - 3e-5 * Math.Clamp(r / ToyStar.radius - 0.28, 0.0, 0.04) / 0.3 * 2.0)
+                    |> Star.withTracer (fun r -> if r < 0.28 * ToyStar.radius then 1.0 else 0.0)
+
+                let after law = (star |> Star.evolve law [ 1e5 ]).Head
+
+                let held, freed =
+                    after MixingLaw.rotating, after (MixingLaw.rotating |> MixingLaw.withCompositionFactor 0.05)
+
+                Expect.isLessThan held.SurfaceTracer.Value 1e-9 "the composition holds it back"
+                Expect.isGreaterThan freed.SurfaceTracer.Value 1e-4 "a weaker one does not"
+                near 1e-3 held.SurfaceTracer.Most freed.SurfaceTracer.Most "the range"
+                let barrier = (Star.barrier "tracer" held).Value
+                Expect.equal barrier.Cause "a gradient of composition" "the barrier"
+                near 0.02 (barrier.InnerRadius + barrier.OuterRadius) (0.6 * ToyStar.radius) "its middle"
+            }
+
+            test "the mean of D is that of the time since the result before" {
+                // The shear decays in the slowest mode, so a D that is in proportion to it has a known mean.
+                let wave, viscosity = 5.763459 / radius, 1e8
+
+                let shape x =
+                    if x < 1e-3 then 1.0 / 3.0 else (sin x / x - cos x) / (x * x)
+
+                let law = MixingLaw.ofFunction "probe" (fun zone -> 1e10 * abs zone.Shear, viscosity)
+                let star = ball 1e-9 (fun r -> 1e-6 * shape (wave * r))
+                let years = 1.0 / (viscosity * wave * wave * year)
+                let later = star |> Star.evolve law [ years; 2.0 * years ] |> List.last
+                let start = (Star.mixingBy law star)[150]
+                near 0.03 later.MeanDiffusivity[150] (start.TracerDiffusivity * (exp -1.0 - exp -2.0)) "D"
+                Expect.throwsT<InvalidOperationException> (fun () -> ignore star.MeanDiffusivity) "no time has passed"
+            }
+
+            test "a host's step and an evolution both leave alone what the paper's closure does not cover" {
+                let zone = (Star.mixing ToyStar.star)[200]
+                let flagged = zone.Shell.WithComposition(zone.Shear * zone.Shear)
+                let rule = MixingLaw.shear.Over([| flagged |], [| zone.Shear |], false).Invoke 0
+                let snapshot = rule.Describe(zone.Omega, zone.Shear, false)
+
+                Expect.isTrue
+                    (snapshot.Regime = Regime.CompositionGradient && snapshot.Coefficients.Diffusivity > 0.0)
+                    "shown"
+
+                Expect.equal (rule.Carry(zone.Omega, zone.Shear)).Diffusivity 0.0 "not carried"
+            }
+
+            test "a constant at the surface is drawn on an axis of its own size" {
+                let chart =
+                    ToyStar.star
+                    |> Star.withTracer (fun _ -> 7e-4)
+                    |> Star.evolve MixingLaw.shear [ 0.0; 1.0 ]
+                    |> Star.plotSurface
+
+                let range = Drawn.numbers (Drawn.figure chart).["layout"].["yaxis"].["range"]
+                Expect.isTrue (range[0] > 6e-4 && range[0] < 7e-4 && range[1] > 7e-4 && range[1] < 8e-4) $"%A{range}"
             }
 
             test "two evolutions give what one does" {

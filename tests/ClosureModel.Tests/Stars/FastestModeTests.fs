@@ -141,6 +141,62 @@ let tests =
                             Expect.isLessThan other (1.001 * mode.GrowthRate) $"a wave beside {mode}"
             }
 
+            test "the higher of two peaks is found" {
+                let mode =
+                    ZoneConditions(
+                        Shear = -4e-6,
+                        Omega = 2.7e-4,
+                        N2 = 1e-5,
+                        CompositionN2 = -1.1e-8,
+                        ThermalDiffusivity = 2e13,
+                        Viscosity = 5e8,
+                        CompositionDiffusivity = 1.5e7,
+                        OuterScale = 1e9
+                    )
+                    |> Star.fastestMode 0.35
+
+                isNear 1e-3 8.12e-7 mode.Value.GrowthRate "the growth rate"
+                isNear 0.05 1.1e7 mode.Value.Wavelength "the wavelength"
+            }
+
+            test "no wave on a grid of every length and direction grows faster than the mode that is found" {
+                let random = Random 24
+
+                for trial in 1..300 do
+                    let latitude, given, _ = randomZone random
+
+                    let zone =
+                        if trial % 2 = 0 then
+                            given.With(compositionN2 = -given.CompositionN2)
+                        else
+                            given
+
+                    let zone =
+                        if trial % 3 = 0 then
+                            zone.With(compositionDiffusivity = zone.Viscosity)
+                        else
+                            zone
+
+                    let sine, cosine = Math.SinCos(latitude * Math.PI / 180.0).ToTuple()
+                    let equator = Stars.Sphere.Equator(zone.Shell, zone.Omega, zone.Shear)
+                    let layer = Stars.Sphere.Layer(&equator, sine, cosine)
+
+                    // The tilts crowd around the axis of rotation, where the unstable wedge is narrow.
+                    let axis = if sine = 0.0 then 0.0 else -(layer.North + layer.Shear / 2.0) / layer.Up
+                    let mutable best = 0.0
+
+                    for part in [ 0.0; 1e-3; 0.01; 0.1; 0.3; 0.5; 0.7; 0.9; 0.99; 0.999; 1.0 ] do
+                        for power in -5.0 .. 0.05..1.0 do
+                            let ky = (layer.RiPe / layer.Viscosity) ** 0.25 * 10.0 ** power
+
+                            // The cubic's roots are good to the root of the rounding of its largest, the thermal drag.
+                            let drag = layer.RiPe / (ky * (1.0 + (part * axis) ** 2.0)) ** 2.0
+                            best <- max best (layer.GrowthRate(ky, part * axis * ky) - 1e-7 * drag)
+
+                    for mode in Option.toList (zone |> Star.fastestMode latitude) do
+                        Expect.isLessThan best (1.001 * mode.GrowthRate) $"{zone} at %g{latitude}"
+            }
+
             test "with fast rotation the motion is along the axis, and a top-heavy layer at rest has upright fingers" {
                 let zone shear omega composition =
                     ZoneConditions(

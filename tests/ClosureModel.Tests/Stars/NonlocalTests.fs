@@ -15,7 +15,7 @@ let private region constants (radii: float list) (viscosity: float -> float) (ri
             let shell =
                 Shell(r, 0.0, riPe r, 0.0, 0.0, ThermalDiffusivity = 1.0, Viscosity = viscosity r, OuterScale = lMax)
 
-            ZoneMixing(constants, shell, shear r, true)
+            (MixingLaw.ofConstants constants).AtPoints(true).Invoke(shell, shear r)
     |]
 
 let private solveWith effort constants zones =

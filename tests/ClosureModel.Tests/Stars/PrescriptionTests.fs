@@ -75,6 +75,37 @@ let tests =
                 Expect.isTrue (Double.IsNaN((point 0.0).DiffusivityOf Prescription.MesaGsf)) "a point has no neighbours"
             }
 
+            test "MESA's formulas give the columns of a real run, where its shear was the profile's" {
+                // A profile's columns are of its step's start, and its Omega is of the end. In most zones that matters.
+                let compared =
+                    [
+                        for number in [ 3; 8; 14 ] do
+                            let zones = Star.mixing MesaRun.stars.Value[number - 1]
+                            let table = Star.prescriptions zones
+                            let path = IO.Path.Combine(MesaRun.folder, $"profile%d{number}.data.gz")
+                            let shears = Table.read path |> Table.column "am_domega_dlnR" |> Array.rev
+
+                            for formula, column in [ "MesaEddingtonSweet", "D_ES"; "MesaGsf", "D_GSF" ] do
+                                for zone, shear, (ours, theirs) in
+                                    Seq.zip3 zones shears (Seq.zip (table.Column formula) (table.Column column)) do
+                                    if
+                                        ours > 0.0
+                                        && theirs > 0.0
+                                        && (column = "D_ES" || abs (shear / zone.Shear - 1.0) < 0.05)
+                                    then
+                                        column, ours / (30.0 * theirs)
+                    ]
+
+                for column, found in List.groupBy fst compared do
+                    let ratios = found |> List.map snd |> List.sort
+                    Expect.isGreaterThan ratios.Length 200 "zones"
+                    near 0.1 ratios[ratios.Length / 2] 1.0 $"the median of %s{column}"
+
+                    Expect.isTrue
+                        (ratios[ratios.Length / 10] > 0.8 && ratios[9 * ratios.Length / 10] < 1.25)
+                        $"most of %s{column}"
+            }
+
             test "a profile's own coefficients stand beside ours, unless they are empty" {
                 let own face =
                     function
@@ -85,7 +116,9 @@ let tests =
                 withProfile own (fun star ->
                     let zones = Star.mixing star |> List.skip 100
                     let table = Star.prescriptions zones
-                    near 1e-9 (Table.column "D_ES" table).[0] (10.0 ** (6.0 + zones.Head.Radius / ToyStar.radius)) "ES"
+                    let viscosity = 10.0 ** (6.0 + zones.Head.Radius / ToyStar.radius)
+                    near 1e-9 (Table.column "D_ES" table).[0] (viscosity / 30.0) "the chemicals' usual share"
+                    Expect.exists star.Notes _.Contains("1/30") "the note"
                     let names = [ for trace in Drawn.traces (Star.plotPrescriptions zones) -> string trace["name"] ]
                     Expect.equal (names |> List.filter _.Contains("profile")) [ "the profile's D_ES" ] "curves")
             }

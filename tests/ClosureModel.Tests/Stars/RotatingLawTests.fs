@@ -193,6 +193,62 @@ let tests =
                     isNear 0.02 ((stress 1.005 - stress 0.995) / 0.01) mean.SlopeViscosity $"the slope of %A{n}"
             }
 
+            test "the mean over a sphere is that of its own latitudes in random zones, also outside the band of GSF" {
+                let random = Random 27
+
+                for n in
+                    { usual with JPr = 1e-4; Q = -3.0; RiMu = 0.26; Schmidt = 10.0 }
+                    :: List.init 150 (fun _ -> drawn random) do
+                    // Even in the root of the latitude, since the law can be steep at the equator.
+                    let bands =
+                        [
+                            for root in 0.0025..0.005..1.0 do
+                                let at = Star.rotatingMixingAt (90.0 * root * root) (zone n)
+                                let cosine = Double.CosPi(root * root / 2.0)
+                                let area = Math.PI * root * cosine
+                                area * at.TracerDiffusivity, 1.5 * cosine * cosine * area * at.RatioViscosity
+                        ]
+
+                    let mean = overSphere n
+                    let floor = 0.01 * mean.Viscosity
+                    isNear 0.02 (List.averageBy fst bands + floor) (mean.TracerDiffusivity + floor) $"D of %A{n}"
+
+                    isNear
+                        0.02
+                        (List.averageBy snd bands + floor)
+                        (mean.RatioViscosity + floor)
+                        $"the viscosity of %A{n}"
+            }
+
+            test "its shortcuts give what the four kinds of turbulence do" {
+                let random, law = Random 28, Stars.RotatingLaw.Fitted
+
+                for _ in 1..3000 do
+                    let conditions, angle = zone (drawn random), 1.57 * random.NextDouble()
+                    let equator = Stars.Sphere.Equator(conditions.Shell, conditions.Omega, conditions.Shear)
+                    let layer = Stars.Sphere.Layer(&equator, sin angle, cos angle)
+
+                    let quick, plain =
+                        law.At(&layer, 1e10),
+                        law.OfAllKinds(&layer, 1e10, Stars.RotatingLaw.FastestFinger(&layer), true)
+
+                    isNear
+                        1e-3
+                        (plain.Diffusivity + 1e-3 * layer.Viscosity)
+                        (quick.Diffusivity + 1e-3 * layer.Viscosity)
+                        $"D of {layer}"
+
+                    isNear
+                        1e-3
+                        (plain.Viscosity + 1e-3 * layer.Viscosity)
+                        (quick.Viscosity + 1e-3 * layer.Viscosity)
+                        $"the viscosity of {layer}"
+            }
+
+            test "J Pr at a latitude is that of the shear there" {
+                isNear 1e-6 4e-3 (Star.rotatingMixingAt 60.0 (zone usual)).JPr "half the shear"
+            }
+
             test "with no rotation it is the column's closure with the box's constants" {
                 let column =
                     Case.ofUniformShear 5.0 1.0

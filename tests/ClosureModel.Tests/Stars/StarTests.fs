@@ -133,7 +133,7 @@ let tests =
                     "TracerDiffusivity"
                     :: List.except [ "Brown2013" ] (List.ofArray (Enum.GetNames<Prescription>()))
 
-                for name, line in List.zip names lines[..7] do
+                for name, line in List.zip names lines[..8] do
                     Expect.sequenceEqual (Drawn.numbers line["y"]) (Table.column name table) name
 
                 Expect.sequenceEqual (Table.column "Garaud2017" table) (zones |> List.map _.ZahnDiffusivity) "Garaud's"
@@ -233,6 +233,19 @@ let tests =
                         (Table.textColumn "Regime" back)
                         (zones |> List.map (_.Regime >> string))
                         "regimes")
+            }
+
+            test "a table does not list the two misleading names, but still gives them to an older program" {
+                let table = Table.ofZones zones
+
+                Expect.isFalse
+                    (table.Names.Contains "ZahnDiffusivity" || table.Names.Contains "TurbulentDiffusivity")
+                    "listed"
+
+                Expect.sequenceEqual
+                    (Table.column "ZahnDiffusivity" table)
+                    (zones |> List.map _.ZahnDiffusivity)
+                    "by name"
             }
 
             test "the chart shades the regions where the closure does not apply" {

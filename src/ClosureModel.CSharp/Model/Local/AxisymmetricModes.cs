@@ -63,7 +63,8 @@ internal readonly record struct AxisymmetricModes(
 
         // Oscillating modes lead only near their own threshold, where a stable composition stops the steady ones.
         // At Sc = 1 the relation is a quadratic in p, whose complex roots decay.
-        var steady = FastestSteady();
+        var isAxial = Schmidt == 1 && Damping + CompositionN2 > -North * (North + Shear);
+        var steady = isAxial ? FastestAlongAxis() : FastestSteady();
         var mayOscillate = Schmidt != 1 && OscillationThreshold < Drive
             && Math.Pow((2 * Math.Sqrt(Damping)) + Math.Sqrt(CompositionN2), 2) > Drive;
         return mayOscillate && FastestOscillating() is var other && !(steady?.GrowthRate >= other.GrowthRate)
@@ -109,19 +110,79 @@ internal readonly record struct AxisymmetricModes(
 
         static double Logit(double u) =>
             u >= 1 ? WidestLogit : Math.Clamp(Math.Log(u / (1 - u)), -WidestLogit, WidestLogit);
-        var best = Peak.Of(logit => layer.Steady(logit).Rate, Logit(least), Logit(most));
-        var (rate, viscous) = Steady(best);
-        return new(rate, Math.Sqrt(viscous / Viscosity), TiltAt(Math.Pow(rate + viscous, 2)));
+        return SteadyMode(Steady(HighestPeak(logit => layer.Steady(logit).Rate, Logit(least), Logit(most))));
     }
+
+    /// <summary>A mode along the axis and one across it can each make a peak, so every one is climbed.</summary>
+    private static double HighestPeak(Func<double, double> rate, double least, double most)
+    {
+        var count = Math.Max(12, (int)(2 * (most - least)));
+        var spacing = (most - least) / count;
+        double best = least, highest = double.NegativeInfinity, before = highest, here = rate(least + (spacing / 2));
+        for (var i = 0; i < count; i++)
+        {
+            double at = least + ((i + 0.5) * spacing), next =
+                i + 1 < count ? rate(at + spacing) : double.NegativeInfinity;
+            if (here > before && here >= next)
+            {
+                var peak = Peak.Of(rate, Math.Max(least, at - spacing), Math.Min(most, at + spacing));
+                (best, highest) = rate(peak) is var found && found > highest ? (peak, found) : (best, highest);
+            }
+
+            (before, here) = (here, next);
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The fast path of <see cref="FastestSteady"/> where Sc drops out, and only modes along the axis grow. With
+    /// h = RiPe nu / u, the rate peaks where h^2 + RiPe nu (h - 2 H) = 0, H being h - p^2 dh/dp^2. Each round
+    /// solves that with H linear in h, which is exact for both slow and fast rotation.
+    /// </summary>
+    private AxisymmetricMode? FastestAlongAxis()
+    {
+        double d = Damping, top = Drive - CompositionN2, lever = Up * (North + (Shear / 2));
+        var h = (Math.Sqrt((d * d) + (8 * d * top)) - d) / 2;
+        for (var round = 0; round < 20; round++)
+        {
+            double squared = PSquared(h + CompositionN2), perInertia = 1 / (squared + (Up * Up));
+            var stiffness = lever * perInertia * (lever * perInertia);
+            double whole = h + (squared * (1 + stiffness)), slope =
+                2 * squared * perInertia * stiffness / (1 + stiffness);
+            double half = d * (slope - 0.5), last = h;
+            h = half + Math.Sqrt((half * half) + (2 * d * (whole - (slope * h))));
+            if (!(h > d && h < top))
+            {
+                break;
+            }
+
+            if (Math.Abs(h - last) < 1e-4 * Math.Min(h - d, top - h))
+            {
+                var p = Math.Sqrt(PSquared(h + CompositionN2));
+                return SteadyMode((p * (h - d) / h, p * d / h));
+            }
+        }
+
+        return FastestSteady();
+    }
+
+    private AxisymmetricMode SteadyMode((double Rate, double Viscous) of) => new(
+        of.Rate, Math.Sqrt(of.Viscous / Viscosity), TiltAt((of.Rate + of.Viscous) * (of.Rate + of.Viscous)));
 
     private (double Rate, double Viscous) Steady(double logit)
     {
         var odds = Math.Exp(logit);
         double rest = 1 / (1 + odds), u = odds * rest, g = (Damping / u) + (CompositionN2 / (rest + (u / Schmidt)));
+        var p = Math.Sqrt(PSquared(g));
+        return (p * rest, p * u);
+    }
+
+    private double PSquared(double g)
+    {
         double linear = (Up * Up) + (North * (North + Shear)) + g, excess = Up * Up * Math.Max(Drive - g, 0);
         var root = Math.Sqrt((linear * linear) + (4 * excess));
-        var p = Math.Sqrt(linear > 0 ? 2 * excess / (linear + root) : (root - linear) / 2);
-        return (p * rest, p * u);
+        return linear > 0 ? 2 * excess / (linear + root) : (root - linear) / 2;
     }
 
     /// <summary>Searches around the wavenumber and the tilt at which the drive's excess balances inertia.</summary>
@@ -144,7 +205,25 @@ internal readonly record struct AxisymmetricModes(
             best = bound * Peak.Of(share => At(logK, share * bound).GrowthRate, -1, 1, 1e-3);
         }
 
-        return At(BestLogK(best), best);
+        var near = At(BestLogK(best), best);
+        return Up != 0 && FastestInWedge() is var other && other.GrowthRate > near.GrowthRate ? other : near;
+    }
+
+    /// <summary>Searches every wavenumber at every tilt that rotation drives, in case the peak lies far off.</summary>
+    private AxisymmetricMode FastestInWedge()
+    {
+        var layer = this;
+        AxisymmetricMode AtPart(double part)
+        {
+            var tilt = -(layer.North + (part * layer.Shear)) / layer.Up;
+            AxisymmetricMode At(double logK) => new AxisymmetricMode(0, Math.Exp(logK), tilt) is var mode
+                ? mode with { GrowthRate = layer.GrowthRate(mode.Ky, mode.Kz) }
+                : default;
+            var centre = Math.Log(layer.RiPe / layer.Viscosity / (1 + (tilt * tilt))) / 4;
+            return At(Peak.Of(logK => At(logK).GrowthRate, centre - 3, centre + 3, 1e-4));
+        }
+
+        return AtPart(Peak.Of(part => AtPart(part).GrowthRate, 0, 1, 1e-4));
     }
 
     private double TiltAt(double pSquared) => Up == 0 ? 0 : -Up * (North + (Shear / 2)) / (pSquared + (Up * Up));

@@ -2,55 +2,13 @@ using static System.FormattableString;
 
 namespace ClosureModel.Stars;
 
-/// <summary>
-/// A star as a chain of finite volumes. A radiative zone is a cell of its own, and neighbours that mix at once share
-/// one.
-/// </summary>
-internal sealed class Cells
+/// <summary>A star as a chain of finite volumes. Face i lies between the cells i and i + 1.</summary>
+internal sealed record Cells(double[] Mass, double[] Inertia, Face[] Faces)
 {
     /// <summary>
     /// Zones with no data that hold less than this part of the mass are mixed at once. More make a wall.
     /// </summary>
     public const double ThinGap = 0.01;
-
-    private readonly Shell[] shells;
-
-    /// <summary>The cell of each zone, or -1 if its rotation is not known.</summary>
-    private readonly int[] cellOf;
-
-    public Cells(ZoneMixing[] zones)
-    {
-        shells = Array.ConvertAll(zones, zone => zone.Shell);
-        double[] density = Densities(shells);
-        (ZoneMass, ZoneInertia) = Weights(shells);
-        Kind[] kinds = Kinds(zones);
-        cellOf = new int[zones.Length];
-        List<Face> faces = [];
-        int below = -1;
-        for (int i = 0; i < zones.Length; i++)
-        {
-            if (double.IsNaN(shells[i].Omega))
-            {
-                cellOf[i] = -1;
-                continue;
-            }
-
-            double width = below < 0 ? 0 : shells[i].Radius - shells[below].Radius;
-            if (width > 0 && (kinds[below], kinds[i]) != (Kind.Mixed, Kind.Mixed))
-            {
-                Shell inner = shells[kinds[below] == Kind.Mixed ? i : below];
-                Shell outer = shells[kinds[i] == Kind.Mixed ? below : i];
-                Shell? state = kinds.AsSpan(below..(i + 1)).Contains(Kind.Wall) ? null : Between(inner, outer);
-                double radius = (shells[below].Radius + shells[i].Radius) / 2;
-                faces.Add(new(radius, width, Math.Sqrt(density[below] * density[i]), state));
-            }
-
-            (cellOf[i], below) = (faces.Count, i);
-        }
-
-        Faces = [.. faces];
-        (Mass, Inertia) = (Sums(ZoneMass, _ => 1), Sums(ZoneInertia, _ => 1));
-    }
 
     private enum Kind
     {
@@ -59,111 +17,117 @@ internal sealed class Cells
         Wall,
     }
 
-    /// <summary>Face i lies between the cells i and i + 1.</summary>
-    public Face[] Faces { get; }
+    public int Count => Mass.Length;
 
-    public int Count => Faces.Length + 1;
+    /// <summary>What was done with the zones that no law covers.</summary>
+    public string[] Notes { get; private init; } = [];
 
-    public double[] Mass { get; }
-
-    public double[] Inertia { get; }
-
-    public double[] ZoneMass { get; }
-
-    public double[] ZoneInertia { get; }
-
-    /// <summary>What was done with the zones that have no data.</summary>
-    public List<string> Notes { get; } = [];
-
-    /// <summary>The mass and the moment of inertia of each zone, which reaches half way to its neighbours.</summary>
-    public static (double[] Mass, double[] Inertia) Weights(Shell[] shells)
+    /// <summary>A cell for each zone. One whose rotation is not known has next to no inertia.</summary>
+    /// <param name="shells">From the centre outwards.</param>
+    /// <param name="mass">That of each.</param>
+    /// <param name="inertia">That of each.</param>
+    /// <param name="law">Says whether the microscopic coefficients and the overshoot are to be added.</param>
+    public static Cells Of(Shell[] shells, double[] mass, double[] inertia, MixingLaw law)
     {
-        double[] density = Densities(shells), mass = new double[shells.Length], inertia = new double[shells.Length];
-        for (int i = 0; i < shells.Length; i++)
+        List<string> notes = [];
+        Kind[] kinds = Kinds(shells, mass, notes);
+        double[] density = ZoneWeights.Densities(shells);
+        bool isComplete = law.IsComplete;
+        Face Between(int i)
         {
-            double r = shells[i].Radius, inner = shells[Math.Max(i - 1, 0)].Radius;
-            double outer = shells[Math.Min(i + 1, shells.Length - 1)].Radius;
-            double a = (inner + r) / 2, b = (r + outer) / 2, column = 4 * Math.PI * density[i] * (outer - inner) / 2;
-            mass[i] = column * ((a * a) + (a * b) + (b * b)) / 3;
-            inertia[i] = 2.0 / 15 * ((3 * mass[i] * ((a * a) + (b * b))) - (column * a * a * b * b));
+            double radius = (shells[i].Radius + shells[i + 1].Radius) / 2, width =
+                shells[i + 1].Radius - shells[i].Radius;
+            var face = new Face(radius, width, Math.Sqrt(density[i] * density[i + 1]));
+            if (width == 0 || (kinds[i], kinds[i + 1]) == (Kind.Mixed, Kind.Mixed))
+            {
+                return face with { Viscosity = double.PositiveInfinity, Diffusivity = double.PositiveInfinity };
+            }
+
+            if (kinds[i] == Kind.Wall || kinds[i + 1] == Kind.Wall)
+            {
+                return face;
+            }
+
+            // A stellar code's coefficients act in series, each over half of the way.
+            Shell a = shells[kinds[i] == Kind.Mixed ? i + 1 : i], b = shells[kinds[i + 1] == Kind.Mixed ? i : i + 1];
+            double InSeries(double x, double y) => (ReferenceEquals(a, b) ? 4 : 2) / ((1 / x) + (1 / y));
+            Shell state = a.Towards(b, 0.5) with
+            {
+                Radius = radius,
+                OwnDiffusivity = InSeries(a.OwnDiffusivity, b.OwnDiffusivity),
+                OwnViscosity = InSeries(a.OwnViscosity, b.OwnViscosity),
+            };
+            double overshoot = InSeries(a.Overshoot, b.Overshoot);
+            return isComplete ? face with { State = state } : face with
+            {
+                State = double.IsFinite(overshoot) ? state : null,
+                Viscosity = state.Viscosity + overshoot,
+                Diffusivity = state.CompositionDiffusivity!.Value + overshoot,
+            };
         }
 
-        return (mass, inertia);
-    }
-
-    /// <summary>The mean of the zones' values in each cell.</summary>
-    public double[] Gather(double[] weights, IReadOnlyList<double> values)
-    {
-        // About one of its own values, so that a uniform cell keeps it exactly.
-        double[] own = new double[Count];
-        foreach (int i in Enumerable.Range(0, cellOf.Length).Where(i => cellOf[i] >= 0))
+        double least = 1e-40 * mass.Sum(), leastInertia = 1e-40 * inertia.Sum();
+        return new(
+            Array.ConvertAll(mass, each => Math.Max(each, least)),
+            [.. inertia.Select((each, i) =>
+                double.IsNaN(shells[i].Omega) ? leastInertia : Math.Max(each, leastInertia))],
+            [.. Enumerable.Range(0, shells.Length - 1).Select(Between)])
         {
-            own[cellOf[i]] = values[i];
-        }
-
-        double[] excess = Sums(weights, i => values[i] - own[cellOf[i]]), total = Sums(weights, _ => 1);
-        return [.. own.Select((value, cell) => value + (excess[cell] / total[cell]))];
+            Notes = [.. notes],
+        };
     }
 
-    /// <summary>Each zone's value, given the cells'. A zone that has no cell keeps its old one.</summary>
-    public double[] Scatter(Func<int, double> ofCell, IReadOnlyList<double> old) =>
-        [.. cellOf.Select((cell, i) => cell < 0 ? old[i] : ofCell(cell))];
-
-    /// <summary>A bad density takes that of the nearest good zone below, or else above.</summary>
-    private static double[] Densities(Shell[] shells)
+    /// <summary>The mean for each zone of the values on its two faces, or the one of them that has a law.</summary>
+    public double[] OnZones(double[] onFaces)
     {
-        double last = shells.Select(shell => shell.Matter!.Density).FirstOrDefault(density => density > 0, double.NaN);
-        return Array.ConvertAll(shells, shell => last = shell.Matter!.Density > 0 ? shell.Matter.Density : last);
-    }
-
-    private static Shell Between(Shell a, Shell b) => a with
-    {
-        Radius = (a.Radius + b.Radius) / 2,
-        N2 = (a.N2 + b.N2) / 2,
-        CompositionN2 = (a.CompositionN2 + b.CompositionN2) / 2,
-        OuterScale = (a.OuterScale + b.OuterScale) / 2,
-        ThermalDiffusivity = Math.Sqrt(a.ThermalDiffusivity * b.ThermalDiffusivity),
-        Viscosity = Math.Sqrt(a.Viscosity * b.Viscosity),
-        CompositionDiffusivity = (a.CompositionDiffusivity + b.CompositionDiffusivity) / 2,
-    };
-
-    private double[] Sums(double[] weights, Func<int, double> value)
-    {
-        double[] sums = new double[Count];
-        foreach (int i in Enumerable.Range(0, cellOf.Length).Where(i => cellOf[i] >= 0))
+        bool Has(int face) => face >= 0 && face < Faces.Length && Faces[face].State is not null;
+        bool IsInstant(int face) => face >= 0 && face < Faces.Length && double.IsInfinity(Faces[face].Diffusivity);
+        return [.. Enumerable.Range(0, Count).Select(i => (Has(i - 1), Has(i)) switch
         {
-            sums[cellOf[i]] += weights[i] * value(i);
-        }
-
-        return sums;
+            (true, true) => (onFaces[i - 1] + onFaces[i]) / 2,
+            (true, false) when !IsInstant(i) => onFaces[i - 1],
+            (false, true) when !IsInstant(i - 1) => onFaces[i],
+            _ => 0,
+        })];
     }
 
-    private Kind[] Kinds(ZoneMixing[] zones)
+    private static Kind[] Kinds(Shell[] shells, double[] mass, List<string> notes)
     {
-        static bool IsGap(ZoneMixing zone) => zone.Regime is Regime.BadData or Regime.NoEstimate;
+        Regime[] regimes =
+            Array.ConvertAll(shells, shell => double.IsNaN(shell.Omega) ? Regime.BadData : shell.Standing);
+        static bool IsGap(Regime regime) => regime is Regime.BadData or Regime.NoEstimate;
 
-        Kind[] kinds = Array.ConvertAll(zones, zone => zone.N2 > 0 ? Kind.Radiative : Kind.Mixed);
-        double total = ZoneMass.Sum();
+        Kind[] kinds = Array.ConvertAll(regimes, regime => regime == Regime.Stable ? Kind.Radiative : Kind.Mixed);
+        double total = mass.Sum();
         int thin = 0;
-        foreach ((int first, int last) in ZoneSpans.Of(zones, IsGap).Where(span => IsGap(zones[span.First])))
+        foreach ((int first, int last) in Array.Exists(regimes, IsGap) ? ZoneSpans.Of(regimes, IsGap) : [])
         {
-            double share = ZoneMass[first..(last + 1)].Sum() / total;
-            Array.Fill(kinds, share < ThinGap ? Kind.Mixed : Kind.Wall, first, last + 1 - first);
-            if (share < ThinGap)
+            double share = mass[first..(last + 1)].Sum() / total;
+            if (IsGap(regimes[first]) && share < ThinGap)
             {
                 thin += last + 1 - first;
             }
-            else
+            else if (IsGap(regimes[first]))
             {
-                Notes.Add(
-                    Invariant($"In the evolution nothing crosses the zones from {zones[first].Radius:G4} to ")
-                    + Invariant($"{zones[last].Radius:G4} cm, which have no data and {share:P0} of the mass."));
+                Array.Fill(kinds, Kind.Wall, first, last + 1 - first);
+                notes.Add(
+                    Invariant($"In the evolution nothing crosses the zones from {shells[first].Radius:G4} to ")
+                    + Invariant($"{shells[last].Radius:G4} cm, which have no data and {share:P0} of the mass."));
             }
         }
 
         if (thin > 0)
         {
-            Notes.Add(Invariant($"In the evolution, thin layers with no data are mixed at once: {thin} of the zones."));
+            notes.Add(Invariant($"In the evolution, thin layers with no data are mixed at once: {thin} of the zones."));
+        }
+
+        double held = mass.Where((_, i) => kinds[i] == Kind.Radiative && shells[i].CompositionN2 > shells[i].N2).Sum();
+        if (held > ThinGap * total)
+        {
+            notes.Add(
+                Invariant(
+                    $"Only the composition keeps {held / total:P0} of the mass from convection, and the evolution ")
+                + "does not mix it at once. MESA does, by default: the column mixing_type would say so.");
         }
 
         return kinds;
@@ -171,17 +135,30 @@ internal sealed class Cells
 }
 
 /// <summary>The sphere between two cells.</summary>
-/// <param name="Radius">Half way between the zones on either side.</param>
-/// <param name="Width">The distance between those zones.</param>
+/// <param name="Radius">Half way between the places of the cells' values.</param>
+/// <param name="Width">The distance between those places.</param>
 /// <param name="Density">Their mean.</param>
-/// <param name="State">The mean of those that are radiative, or null if nothing crosses.</param>
-internal sealed record Face(double Radius, double Width, double Density, Shell? State)
+internal sealed record Face(double Radius, double Width, double Density)
 {
+    /// <summary>The radiative zone in which a law acts here, if there is one.</summary>
+    public Shell? State { get; init; }
+
+    /// <summary>All but the law's. It is infinite where the cells mix at once, and 0 at a wall.</summary>
+    public double Viscosity { get; init; }
+
+    /// <summary>The same for chemicals.</summary>
+    public double Diffusivity { get; init; }
+
     /// <summary>The flux of mass for a unit of diffusivity and of difference.</summary>
     public double Conductance { get; } = 4 * Math.PI * Radius * Radius * Density / Width;
 
     /// <summary>The same for angular momentum.</summary>
     public double Coupling => 2.0 / 3 * Radius * Radius * Conductance;
 
-    public double Shear(double inner, double outer) => Radius * (outer - inner) / Width;
+    /// <summary>The shear for a unit of difference in Omega.</summary>
+    public double Leverage { get; } = Radius / Width;
+
+    /// <summary>The difference that drives a unit through in this time, with a conductance and a coefficient.</summary>
+    public static double Resistance(double time, double link, double coefficient) =>
+        double.IsInfinity(coefficient) ? 0 : 1 / (time * link * coefficient);
 }

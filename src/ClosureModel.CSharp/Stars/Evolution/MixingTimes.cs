@@ -8,23 +8,26 @@ internal static class MixingTimes
     /// <summary>
     /// The e-folding time in years of the slowest mode in zones with closed ends, by inverse iteration.
     /// </summary>
-    public static double Slowest(ZoneMixing[] zones, MixingLaw law, Constants constants)
+    public static double Slowest(Shell[] shells, MixingLaw law)
     {
-        var cells = new Cells(zones);
-        double[] omega = cells.Gather(cells.ZoneInertia, Array.ConvertAll(zones, zone => zone.Shell.Omega));
-        double Conductance(Face face, int i)
-        {
-            Shell shell = face.State ?? throw new InvalidOperationException(
-                Invariant($"The zones near r = {face.Radius:G4} cm have no data, so their mixing time is not known."));
-            shell = shell with { Omega = (omega[i] + omega[i + 1]) / 2 };
-            ZoneMixing zone = law.Mix(constants, shell, face.Shear(omega[i], omega[i + 1]), false);
-            return face.Conductance * (zone.TracerDiffusivity + (shell.CompositionDiffusivity ?? shell.Viscosity));
-        }
+        var weights = new ZoneWeights(shells, isSlice: true);
+        var cells = Cells.Of(shells, weights.Mass, weights.Inertia, law);
+        var mixer =
+            new Mixer(cells, law, ZoneWeights.Filled([.. shells.Select(shell => shell.Omega)]), withDoubt: false);
+        double Conductance(Face face, int i) => face is { State: null, Diffusivity: 0 }
+            ? throw new InvalidOperationException(
+                Invariant($"The zones near r = {face.Radius:G4} cm have no data, so their mixing time is not known."))
+            : 1 / Face.Resistance(1, face.Conductance, face.Diffusivity + mixer.Carried[i].Diffusivity);
 
         double[] links = [.. cells.Faces.Select(Conductance)], mass = cells.Mass;
+        if (links.Contains(0) || Array.TrueForAll(links, double.IsInfinity))
+        {
+            return links.Contains(0) ? double.PositiveInfinity : 0;
+        }
+
         double[] mode = [.. mass.Select((_, i) => (double)i)];
         double total = mass.Sum(), time = 0;
-        for (double last = -1; links.Length > 0 && time - last > 1e-9 * time;)
+        for (double last = -1; time - last > 1e-9 * time;)
         {
             double mean = mode.Zip(mass, (x, m) => x * m).Sum() / total;
             double size = Math.Sqrt(mode.Zip(mass, (x, m) => m * (x - mean) * (x - mean)).Sum());
@@ -68,7 +71,7 @@ internal static class MixingTimes
         double lasts = layer
             .Select(zone => Math.Pow(Math.Min(zone.Shell.OuterScale, width), 2) / Math.Abs(zone.SlopeViscosity))
             .Order().ElementAt(layer.Length / 2) / Microphysics.Year;
-        double mixes = Slowest(layer, law, constants);
+        double mixes = Slowest([.. layer.Select(zone => zone.Shell)], law.With(constants));
         return lasts < mixes / 10
             ?
             [

@@ -18,9 +18,10 @@ public sealed class Scales
     private readonly Shell shell;
     private readonly double shear;
 
-    private Scales(double thickness, Shell shell, double shear, double? latitude)
+    private Scales(double thickness, Shell shell, double shear, double? latitude, Constants? constants)
     {
         (this.shell, this.shear, Latitude) = (shell, shear, latitude);
+        Constants = constants ?? shell.Home?.Star.Constants ?? Constants.Paper;
         Length = Require.Positive(thickness, nameof(thickness));
         Time = 1 / Require.Positive(Math.Abs(shear), "the size of the shear");
         Require.NonNegative(RiPe, latitude is null ? "RiPe, from N2," : "RiPe, from N2 less CompositionN2,");
@@ -58,33 +59,36 @@ public sealed class Scales
     public double RiPe =>
         (shell.N2 - (Latitude is null ? 0 : shell.CompositionN2)) * Time * Length * Length / shell.ThermalDiffusivity;
 
-    /// <summary>The layer with its own shear held at every height. A zone's star lends its constants.</summary>
+    /// <summary>
+    /// The layer with its own shear held at every height. A zone's law, or else its star, lends its constants.
+    /// </summary>
     public Case Layer =>
         Own(Case.OfUniformShear(1, Math.Sign(shear) * double.CosPi((Latitude ?? 0) / 180)));
 
-    private Constants Constants => shell.Home?.Star.Constants ?? Constants.Paper;
+    private Constants Constants { get; }
 
     /// <summary>The scales of a layer of this thickness in cm, with these conditions in cgs.</summary>
     public static Scales Of(double thickness, ZoneConditions conditions)
     {
         ArgumentNullException.ThrowIfNull(conditions);
-        return new(thickness, conditions.ToShell(), conditions.Shear, null);
+        return new(thickness, conditions.Shell, conditions.Shear, null, null);
     }
 
     /// <summary>
-    /// The scales of a layer of this thickness in cm, with the conditions of a star's radiative zone.
+    /// The scales of a layer of this thickness in cm, with the conditions of a radiative zone, the closure's constants
+    /// in its law, and any latitude that it has.
     /// </summary>
     public static Scales OfZone(double thickness, ZoneMixing zone)
     {
         ArgumentNullException.ThrowIfNull(zone);
         return zone.Regime is Regime.BadData or Regime.NoEstimate or Regime.Convective
             ? throw new ArgumentException($"zone is {zone.Regime}, but must be radiative, with data.", nameof(zone))
-            : new(thickness, zone.Shell, zone.Shear, null);
+            : new(thickness, zone.Shell, zone.Shear, zone.Latitude, zone.Law.Constants);
     }
 
     /// <summary>A copy that gives its cases the rotation at a latitude in degrees, and the composition too.</summary>
     public Scales AtLatitude(double latitude) =>
-        new(Length, shell, shear, Require.Between(latitude, -90, 90, nameof(latitude)));
+        new(Length, shell, shear, Require.Between(latitude, -90, 90, nameof(latitude)), Constants);
 
     /// <summary>A copy of a case with this Re, RiPe, rotation and composition.</summary>
     public Case Apply(Case flowCase)

@@ -25,7 +25,14 @@ internal static class StarSummary
             yield break;
         }
 
-        if (MixingLaw.SuitsRotating(star.Constants))
+        if (star.State.Evolved is not null)
+        {
+            yield return Invariant($"Evolved for {star.EvolvedYears:G4} years.") + string.Concat(
+                star.State.Species.Where(each => each.Name == star.State.Tracer || each.Name == "n14")
+                    .Select(each => $" At the surface, {each.Name} is {star.SurfaceRange(each.Name)}."));
+        }
+
+        if (RotatingRule.Suits(star.Constants))
         {
             ZoneMixing[] rotating = [.. star.MixingBy(MixingLaw.Rotating)];
             yield return "By MixingLaw.rotating, which leaves out magnetic fields, circulation and horizontal shear:";
@@ -78,6 +85,7 @@ internal static class StarSummary
         Instability.Gsf => "GSF",
         Instability.Fingering => "fingering",
         Instability.GsfAndFingering => "GSF and fingering",
+        Instability.Other => "other mixing",
         _ => "none",
     };
 

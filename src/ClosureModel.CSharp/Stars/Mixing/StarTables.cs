@@ -6,7 +6,7 @@ namespace ClosureModel.Stars;
 /// <summary>A star's zones as a table.</summary>
 internal static class StarTables
 {
-    private static readonly string[] OfRotatingLaw =
+    private static readonly string[] OfRange =
     [
         nameof(ZoneMixing.Instability), nameof(ZoneMixing.LeastDiffusivity), nameof(ZoneMixing.MostDiffusivity),
         nameof(ZoneMixing.Extrapolation),
@@ -34,35 +34,35 @@ internal static class StarTables
             : name is nameof(ZoneMixing.Prandtl) or nameof(ZoneMixing.JPr)
                 && double.IsNaN(zone.Shell.Viscosity + zone.Shell.ThermalDiffusivity) ? double.NaN
             : OrGap(zone, value);
-        bool hasRange = rows.Any(zone => zone.IsByRotatingLaw);
+        bool hasRange = rows.Any(zone => zone.Law.HasRange || zone.MostDiffusivity > zone.TracerDiffusivity);
         return new(
         [
             .. Properties(rows)
-                .Where(column => hasRange || !OfRotatingLaw.Contains(column.Name))
+                .Where(column => hasRange || !OfRange.Contains(column.Name))
                 .Select(column => column.Numbers is not { } values ? column
-                    : new(column.Name, [.. rows.Zip(values, (zone, value) => WithGap(column.Name, zone, value))])),
+                    : column with
+                        { Numbers = [.. rows.Zip(values, (zone, value) => WithGap(column.Name, zone, value))] }),
             .. Columns(
                 rows,
-                ("Zone", zone => zone.Shell is { Home.Star: { } star, Row: var row }
-                    ? star.Columns.Numbers?[row] ?? row + 1
-                    : double.NaN),
+                ("Zone", zone => zone.Shell.Number > 0 ? zone.Shell.Number : double.NaN),
                 (nameof(Matter.Density), zone => zone.Shell.Matter?.Density ?? double.NaN),
                 (nameof(Shell.OuterScale), zone => zone.Shell.OuterScale),
                 (nameof(Shell.CompositionDiffusivity), zone => zone.Shell.CompositionDiffusivity ?? zone.Viscosity)),
         ]);
     }
 
-    /// <summary>The am_log_D columns of the zones' profiles that are not empty, as diffusivities.</summary>
+    /// <summary>The chemical diffusivities of the zones' profiles that are not empty.</summary>
     public static (string Name, Func<ZoneMixing, double> Value)[] OwnDiffusivities(ZoneMixing[] zones)
     {
-        static Func<ZoneMixing, double> Column(string name) => zone =>
-            zone.Shell.Home?.Star.Columns.Diffusivities.GetValueOrDefault(name)?[zone.Shell.Row] ?? double.NaN;
+        static Func<ZoneMixing, double> Column(string name) => zone => zone.Shell.Home is (Star star, int i)
+            ? Array.Find(star.State.OwnMixing, each => each.Name == name).Values?[i] ?? double.NaN
+            : double.NaN;
         return
         [
-            .. zones.Select(zone => zone.Shell.Home?.Star.Columns).Distinct()
-                .SelectMany(columns => columns?.Diffusivities.Keys ?? []).Distinct()
+            .. zones.Select(zone => zone.Shell.Home?.Star).Distinct()
+                .SelectMany(star => star?.State.OwnMixing.Select(each => each.Name) ?? []).Distinct()
                 .Where(name => zones.Any(zone => Column(name)(zone) > 0))
-                .Select(name => (name["am_log_".Length..], Column(name))),
+                .Select(name => (name, Column(name))),
         ];
     }
 

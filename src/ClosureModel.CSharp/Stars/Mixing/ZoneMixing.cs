@@ -13,7 +13,7 @@ public enum Regime
     /// <summary>The file marks a value of this zone as bad. What depends on it is given as 0.</summary>
     BadData,
 
-    /// <summary>N^2 is 0 or below.</summary>
+    /// <summary>N^2 is 0 or below, or the file says that the zone convects.</summary>
     Convective,
 
     /// <summary>Nothing that the law knows of is unstable.</summary>
@@ -57,83 +57,27 @@ public enum Regime
 /// </summary>
 public sealed class ZoneMixing
 {
-    // A zone counts as among the simulations within a factor of 1.25 of them.
-    private const double NearEnough = 0.1;
+    private readonly Turbulence found;
 
-    // In the boxes rotation moves D by 15 % at this |dlnOmega/dlnr|, by 60 % at 30, and ends the turbulence at 20.
-    private const double SlowRotation = 100;
+    internal ZoneMixing(MixingLaw law, Shell shell, double shear, in Turbulence found) =>
+        (Law, Shell, Shear, this.found, Regime) = (law, shell, Known(shear), found, found.Regime);
 
-    private readonly Stirring? stirring;
-
-    /// <summary>By the paper's closure.</summary>
-    internal ZoneMixing(Constants constants, Shell shell, double shear, bool withSlopes = true)
-        : this(shell, shear)
+    /// <summary>The same radiative zone with another state of the closure.</summary>
+    internal ZoneMixing(ZoneMixing zone, Mixing? state)
+        : this(zone.Law, zone.Shell, zone.Shear, ShearRule.Judged(state!, zone.Shell, zone.Omega))
     {
-        if (Regime == Regime.Stable)
-        {
-            double riPe = N2 / ThermalDiffusivity;
-            double LengthAt(double size) => EddyScale.LTheor(constants, shell.OuterScale, riPe, size);
-            Mixing = Mixing.InShear(constants, Shear, riPe, Viscosity, LengthAt, withSlopes);
-            Regime = RadiativeRegime();
-        }
     }
 
-    /// <summary>By the rotating law, at a latitude in degrees, or with none over the sphere.</summary>
-    internal ZoneMixing(RotatingLaw law, Shell shell, double shear, double? latitude, bool withSlopes)
-        : this(shell, shear)
-    {
-        IsByRotatingLaw = true;
-        var sphere = new Sphere(shell, Shear);
-        AxisymmetricModes layer = sphere.At(latitude ?? 0);
-        if (Regime != Regime.Stable || !(layer.RiPe > 0))
-        {
-            Regime = Regime == Regime.Stable ? Regime.Semiconvective : Regime;
-            return;
-        }
+    /// <summary>The law that gave these values.</summary>
+    public MixingLaw Law { get; }
 
-        Stirring With(Sphere each) => latitude is { } at ? law.At(each.At(at), shell.OuterScale) : each.Mean(law);
-        Stirring found = (stirring = With(sphere)).Value;
+    /// <summary>What the law was given. <see cref="ZoneConditions.With"/> makes a copy with a change.</summary>
+    public ZoneConditions Conditions => new(Shell, Shear);
 
-        // The step is far above the tolerance of the search for the fastest mode.
-        const double Step = 1e-3;
-        double further =
-            withSlopes && found.Viscosity > 0 ? With(sphere with { Shear = (1 + Step) * Shear }).Viscosity : 0;
-        Mixing = new(Shear, N2 / ThermalDiffusivity, Viscosity)
-        {
-            L = found.Size,
-            Speed = found.Size > 0 ? found.Diffusivity / found.Size : 0,
-            TracerDiffusivity = found.Diffusivity,
-            RatioViscosity = found.Viscosity,
-            SlopeViscosity = withSlopes ? further + ((further - found.Viscosity) / Step) : 0,
-            ThresholdSpeed =
-                withSlopes && found.Cause == Instability.Shear ? law.KickSpeed(layer, shell.OuterScale) : 0,
-        };
-
-        // At the equator, shear and a slow composition can together feed a mode too faint for the law to see.
-        Regime = Speed == 0 ? (layer.IsUnstable ? Regime.Extrapolated : Regime.Stable)
-            : Peclet > 1 || TracerDiffusivity > ThermalDiffusivity ? Regime.HighPeclet
-            : Extrapolation > NearEnough ? Regime.Extrapolated
-            : Regime.Valid;
-    }
-
-    /// <summary>The same radiative zone with other turbulence.</summary>
-    internal ZoneMixing(ZoneMixing zone, Mixing? mixing)
-    {
-        (Shell, Shear, Mixing) = (zone.Shell, zone.Shear, mixing);
-        Regime = RadiativeRegime();
-    }
-
-    /// <summary>A zone with no turbulence as yet. It is Stable if a law may apply.</summary>
-    private ZoneMixing(Shell shell, double shear)
-    {
-        (Shell, Shear) = (shell, Known(shear));
-        bool isKnown = ThermalDiffusivity > 0 && double.IsFinite(
-            shear + shell.N2 + shell.CompositionN2 + shell.Viscosity + shell.OuterScale);
-        Regime = shell.LacksEstimate ? (shell.N2 <= 0 ? Regime.Convective : Regime.NoEstimate)
-            : !isKnown ? Regime.BadData
-            : N2 <= 0 ? Regime.Convective
-            : Regime.Stable;
-    }
+    /// <summary>
+    /// In degrees, or null for a whole sphere. There the shear is its cosine times <see cref="Shear"/>.
+    /// </summary>
+    public double? Latitude { get; internal init; }
 
     /// <summary>Whether the law applies here.</summary>
     public Regime Regime { get; internal init; }
@@ -166,9 +110,9 @@ public sealed class ZoneMixing
     public double Viscosity => Known(Shell.Viscosity);
 
     /// <summary>
-    /// The gradient Richardson number J = N^2 / S^2. It is infinite in a stratified zone with no shear.
+    /// The gradient Richardson number J = N^2 / S^2, with the shear at the latitude. It is infinite with no shear.
     /// </summary>
-    public double Richardson => Known(N2 / Shear / Shear, keepInfinity: true);
+    public double Richardson => Known(N2 / LocalShear / LocalShear, keepInfinity: true);
 
     /// <summary>The Prandtl number: the viscosity over kappa_T.</summary>
     public double Prandtl => Known(Viscosity / ThermalDiffusivity);
@@ -176,20 +120,20 @@ public sealed class ZoneMixing
     /// <summary>J times Pr. Turbulence needs it to be small: see docs/notation.md.</summary>
     public double JPr => Known(Richardson * Prandtl, keepInfinity: true);
 
-    /// <summary>The eddy scale in cm. Over a sphere it is that of the latitude that mixes most.</summary>
-    public double L => Mixing?.L ?? 0;
+    /// <summary>The eddy scale in cm. Over a sphere it is the mean by D. A formula has none, and gives 0.</summary>
+    public double L => found.Size;
 
     /// <summary>The turbulent speed in cm/s: sqrt(R) by the paper's closure, and D / L by the rotating law.</summary>
-    public double Speed => Mixing?.Speed ?? 0;
+    public double Speed => found.Speed;
 
     /// <summary>The sqrt(R) in cm/s that a disturbance must exceed to start the turbulence.</summary>
-    public double KickSpeed => Mixing?.ThresholdSpeed ?? 0;
+    public double KickSpeed => found.Kick;
 
     /// <summary>Whether there is a turbulent state that only a finite disturbance can reach.</summary>
     public bool NeedsKick => KickSpeed > 0;
 
     /// <summary>The eddy Peclet number |S| L^2 / kappa_T.</summary>
-    public double Peclet => Known(Math.Abs(Shear) * L * L / ThermalDiffusivity);
+    public double Peclet => Known(Math.Abs(LocalShear) * L * L / ThermalDiffusivity);
 
     /// <summary>
     /// The eddy Rossby number sqrt(R) / (2 |Omega| L). It is infinite for turbulence with no rotation.
@@ -197,52 +141,55 @@ public sealed class ZoneMixing
     public double Rossby => Speed == 0 ? 0 : Speed / (2 * Math.Abs(Omega) * L);
 
     /// <summary>The paper's turbulent viscosity in cm^2/s, the slope -dRxz/dS.</summary>
-    public double SlopeViscosity => Mixing?.SlopeViscosity ?? 0;
+    public double SlopeViscosity => found.Slope;
 
     /// <summary>The turbulent viscosity of Zahn and of stellar codes in cm^2/s, the ratio -Rxz/S.</summary>
-    public double RatioViscosity => Mixing?.RatioViscosity ?? 0;
+    public double RatioViscosity => found.Coefficients.Viscosity;
 
     /// <summary>
     /// Use <see cref="TracerDiffusivity"/>. This is the paper's guess at it, <see cref="SlopeViscosity"/>, which
     /// simulations show to be too large.
     /// </summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public double TurbulentDiffusivity => Mixing?.TurbulentDiffusivity ?? 0;
+    public double TurbulentDiffusivity => Math.Max(SlopeViscosity, 0);
 
     /// <summary>
     /// The D of <see cref="Prescription.Garaud2017"/> in cm^2/s. It has Zahn's form, but 1.8 times the coefficient of
     /// <see cref="Prescription.Zahn1992"/>.
     /// </summary>
-    public double ZahnDiffusivity => Mixing?.ZahnDiffusivity ?? 0;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double ZahnDiffusivity => DiffusivityOf(Prescription.Garaud2017);
 
     /// <summary>
     /// The chemical diffusivity D in cm^2/s, calibrated on simulations of a passive tracer. This is the number to use.
     /// </summary>
-    public double TracerDiffusivity => Mixing?.TracerDiffusivity ?? 0;
+    public double TracerDiffusivity => found.Coefficients.Diffusivity;
 
     /// <summary>What drives most of the mixing.</summary>
-    public Instability Instability => stirring?.Cause ?? (Speed > 0 ? Instability.Shear : Instability.None);
+    public Instability Instability => found.Cause;
 
-    /// <summary>The low end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
-    public double LeastDiffusivity => TracerDiffusivity / RangeFactor;
+    /// <summary>
+    /// The low end of D's range in cm^2/s, from the doubt in the law and in the file's composition term.
+    /// </summary>
+    public double LeastDiffusivity => found.Coefficients.Least;
 
-    /// <summary>The high end of D's range in cm^2/s. The paper's closure has no range, and gives D itself.</summary>
-    public double MostDiffusivity => TracerDiffusivity * RangeFactor;
+    /// <summary>The high end. It is above 0 in a stable zone if the file cannot tell that the zone is stable.</summary>
+    public double MostDiffusivity => found.Coefficients.Most;
 
     /// <summary>
     /// By the rotating law, the powers of ten by which this zone's numbers lie beyond those of the simulations. The
     /// paper's closure gives 0, and has only its <see cref="Regime"/>.
     /// </summary>
-    public double Extrapolation => stirring?.Doubt.Decades ?? 0;
-
-    internal bool IsByRotatingLaw { get; }
+    public double Extrapolation => found.Extrapolation;
 
     internal Shell Shell { get; }
 
-    /// <summary>Null unless the zone is radiative, and all is known.</summary>
-    internal Mixing? Mixing { get; }
+    /// <summary>Null unless the zone is radiative, all is known, and the law is the paper's closure.</summary>
+    internal Mixing? Mixing => found.Closure;
 
-    private double RangeFactor => Math.Pow(10, stirring?.Doubt.Spread ?? 0);
+    internal double LocalShear => Latitude is { } degrees ? Shear * double.CosPi(degrees / 180) : Shear;
+
+    internal bool Mixes => TracerDiffusivity > 0 || RatioViscosity != 0;
 
     /// <summary>A published formula's diffusivity in cm^2/s. It is 0 unless heat stratifies the zone stably.</summary>
     public double DiffusivityOf(Prescription prescription) => Prescriptions.Diffusivity(prescription, this);
@@ -250,27 +197,18 @@ public sealed class ZoneMixing
     /// <inheritdoc/>
     public override string ToString() =>
         (Radius > 0 ? Invariant($"r = {Radius:G4} cm: ") : "") + $"{Regime}, "
-        + (Front == FrontEffect.None ? "" : $"{Front}, ") + Invariant($"J Pr = {JPr:G3}") + (Speed == 0
-            ? ""
-            : IsByRotatingLaw
-            ? Invariant($", {Instability}, D = {TracerDiffusivity:G3} cm2/s ")
-                + Invariant($"({LeastDiffusivity:G2} to {MostDiffusivity:G2}), viscosity {RatioViscosity:G3} cm2/s")
-            : Invariant($", L = {L:G3} cm, Pe = {Peclet:G3}, Ro = {Rossby:G3}, D = {TracerDiffusivity:G3} cm2/s ")
-                + Invariant($"(Garaud 2017: {ZahnDiffusivity:G3})")
-                + (NeedsKick ? Invariant($", after a kick of {KickSpeed:G3} cm/s") : ""));
+        + (Front == FrontEffect.None ? "" : $"{Front}, ") + Invariant($"J Pr = {JPr:G3}")
+        + (!Mixes ? "" : Invariant($", {Instability}, D = {TracerDiffusivity:G3} cm2/s"))
+        + (LeastDiffusivity == MostDiffusivity ? ""
+            : Mixes ? Invariant($" ({LeastDiffusivity:G2} to {MostDiffusivity:G2})")
+            : Invariant($", but the file allows a D of up to {MostDiffusivity:G2} cm2/s"))
+        + (!Mixes ? "" : Invariant($", viscosity {RatioViscosity:G3} cm2/s"))
+        + (NeedsKick ? Invariant($", after a kick of {KickSpeed:G3} cm/s") : "");
 
-    /// <summary>What mixes most at a latitude, in a zone that is by the rotating law.</summary>
-    internal Instability InstabilityAt(double latitude) => stirring is null
-        ? Instability.None
-        : RotatingLaw.Fitted.At(new Sphere(Shell, Shear).At(latitude), Shell.OuterScale).Cause;
-
-    private Regime RadiativeRegime() =>
-        Speed == 0 ? Regime.Stable
-        : Math.Abs(CompositionN2) > Shear * Shear / 4 || Math.Abs(CompositionN2) >= N2 - CompositionN2
-            ? Regime.CompositionGradient
-        : Peclet > 1 ? Regime.HighPeclet
-        : Math.Abs(Shear) < SlowRotation * Math.Abs(Omega) ? Regime.FastRotation
-        : Regime.Valid;
+    /// <summary>What mixes most at a latitude in degrees.</summary>
+    internal Instability InstabilityAt(double latitude) =>
+        !Mixes || !Law.HasRange || Law.FeelsNeighbours ? Instability
+        : Law.AtPoints(withSlopes: false, latitude)(Shell with { CompositionDoubt = 0 }, Shear).Instability;
 
     private static double Known(double value, bool keepInfinity = false) =>
         double.IsFinite(value) || (keepInfinity && double.IsInfinity(value)) ? value : 0;

@@ -41,16 +41,32 @@ internal static class Microphysics
     /// </summary>
     public static double CompositionDiffusivity(double temperature, double density, double hydrogen)
     {
-        double coulomb = CoulombLogarithm(temperature, density, hydrogen) - Math.Log(2);
-        double collisions = Math.Log(1 + Math.Exp(1.2 * coulomb)) / 1.2;
         double mixture = (3 + hydrogen) / ((1 + hydrogen) * (3 + (5 * hydrogen)) * (0.7 + (0.3 * hydrogen)));
-        return 15.0 / 16 * Math.Sqrt(2 * AtomicMass / (5 * Math.PI)) * Math.Pow(Boltzmann * temperature, 2.5) * mixture
-            / (Math.Pow(ElectronCharge, 4) * density * Math.Max(collisions, 1e-6));
+        return Mobility(temperature, density) * mixture / Collisions(temperature, density, hydrogen, 2);
+    }
+
+    /// <summary>That of a heavier nucleus in hydrogen and helium, as the same module has it.</summary>
+    public static double CompositionDiffusivity(
+        double temperature, double density, double hydrogen, int charge, int nucleons)
+    {
+        double Drag(int otherCharge, double otherMass) => Math.Sqrt(otherMass * nucleons / (otherMass + nucleons))
+            * Collisions(temperature, density, hydrogen, charge * otherCharge);
+        return 2 * Mobility(temperature, density)
+            / (Math.Sqrt(5) * charge * charge * ((hydrogen * Drag(1, 1)) + ((1 - hydrogen) * Drag(2, 4))));
     }
 
     /// <summary>The part of the pressure that is not radiation's.</summary>
     public static double GasFraction(double temperature, double pressure) =>
         1 - (Radiation * Math.Pow(temperature, 4) / (3 * pressure));
+
+    private static double Mobility(double temperature, double density) =>
+        15.0 / 16 * Math.Sqrt(2 * AtomicMass / (5 * Math.PI)) * Math.Pow(Boltzmann * temperature, 2.5)
+        / (Math.Pow(ElectronCharge, 4) * density);
+
+    /// <summary>The collision integral of two nuclei whose charges have this product.</summary>
+    private static double Collisions(double temperature, double density, double hydrogen, int charges) => Math.Max(
+        Math.Log(1 + Math.Exp(1.2 * (CoulombLogarithm(temperature, density, hydrogen) - Math.Log(charges)))) / 1.2,
+            1e-6);
 
     private static double CoulombLogarithm(double temperature, double density, double hydrogen) =>
         -19.26 + (1.5 * Math.Log(temperature)) - (0.5 * Math.Log(density * (3 + hydrogen) / 2));

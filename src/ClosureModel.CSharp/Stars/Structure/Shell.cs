@@ -4,7 +4,11 @@ namespace ClosureModel.Stars;
 
 /// <summary>The plasma of a zone, in cgs. Hydrogen is a mass fraction.</summary>
 internal sealed record Matter(
-    double Density, double Pressure, double Temperature, double HeatCapacity, double Hydrogen);
+    double Density, double Pressure, double Temperature, double HeatCapacity, double Hydrogen)
+{
+    /// <summary>The nuclear power in erg/(g s), or 0 if it is not known.</summary>
+    public double Burning { get; init; }
+}
 
 /// <summary>One zone of a <see cref="StarStructure"/>. A value that its file marked as bad is NaN.</summary>
 internal sealed record Shell(double Radius, double Mass, double N2, double CompositionN2, double Omega)
@@ -28,11 +32,42 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
     /// <summary>The state of the plasma, or null for a point on its own.</summary>
     public Matter? Matter { get; init; }
 
-    /// <summary>Its place in the arrays or the file that it came from, counting from 0.</summary>
-    public int Row { get; init; }
+    /// <summary>How far <see cref="CompositionN2"/> may be off, either way.</summary>
+    public double CompositionDoubt { get; init; }
+
+    /// <summary>Whether its stellar code mixes it by convection, whatever the sign of N^2.</summary>
+    public bool IsMarkedConvective { get; init; }
+
+    /// <summary>
+    /// The diffusivity of its code's overshoot, which is infinite if the file marks that but lacks it.
+    /// </summary>
+    public double Overshoot { get; init; }
+
+    /// <summary>The whole chemical diffusivity that its code used, or NaN.</summary>
+    public double OwnDiffusivity { get; init; } = double.NaN;
+
+    /// <summary>The whole viscosity that its code used, or NaN.</summary>
+    public double OwnViscosity { get; init; } = double.NaN;
+
+    /// <summary>Its moment of inertia over that of a spherical shell.</summary>
+    public double Flattening { get; init; } = 1;
+
+    /// <summary>Its number in the arrays or the file that it came from, counting from 1.</summary>
+    public int Number { get; init; }
 
     /// <summary>The star that it belongs to, and its place there from the centre outwards.</summary>
     public (Star Star, int Index)? Home { get; init; }
+
+    /// <summary>Its regime before any law is asked. It is Stable if a law may apply.</summary>
+    public Regime Standing => LacksEstimate ? (Convects ? Regime.Convective : Regime.NoEstimate)
+        : !(ThermalDiffusivity > 0 && double.IsFinite(N2 + CompositionN2 + Viscosity + OuterScale)) ? Regime.BadData
+        : Convects ? Regime.Convective
+        : Regime.Stable;
+
+    /// <summary>nu / kappa_mu.</summary>
+    public double Schmidt => Viscosity / (CompositionDiffusivity ?? Viscosity);
+
+    private bool Convects => N2 <= 0 || IsMarkedConvective;
 
     /// <summary>What <see cref="Of"/> has to estimate.</summary>
     public static string[] NotesOn(StarStructure star) => star is { Viscosity: null, HydrogenFraction: null }
@@ -40,7 +75,7 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
         : [];
 
     /// <summary>The zones from the centre outwards. Unless bad values are expected, the first one is refused.</summary>
-    public static Shell[] Of(StarStructure star, bool expectBadValues, bool[]? lacksEstimate = null)
+    public static Shell[] Of(StarStructure star, bool expectBadValues)
     {
         int count = star.Radius?.Count ?? 0;
         Require.Between(count, 2, int.MaxValue, "the number of zones");
@@ -89,14 +124,20 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
             Viscosity = viscosity?[i] ?? Microphysics.Viscosity(temperature[i], density[i], opacity[i], hydrogen[i]),
             CompositionDiffusivity = Microphysics.CompositionDiffusivity(temperature[i], density[i], hydrogen[i]),
             Matter = new(density[i], pressure[i], temperature[i], heatCapacity[i], hydrogen[i]),
-            Row = i,
-            LacksEstimate = lacksEstimate?[i] ?? false,
+            Number = i + 1,
             OuterScale =
                 radius[i] == 0 ? 0 : Math.Min(radius[i], pressure[i] / (density[i] * Gravity(mass[i], radius[i]))),
         };
 
         return Array.ConvertAll(outwards, At);
     }
+
+    /// <summary>r dOmega/dr in each of the zones, which are in order.</summary>
+    public static double[] Shears(Shell[] shells) =>
+    [
+        .. Derivative([.. shells.Select(shell => shell.Radius)], [.. shells.Select(shell => shell.Omega)])
+            .Zip(shells, (slope, shell) => shell.Radius * slope),
+    ];
 
     public static double Gravity(double mass, double radius) =>
         radius == 0 ? 0 : Microphysics.Gravitation * mass / (radius * radius);
@@ -131,6 +172,45 @@ internal sealed record Shell(double Radius, double Mass, double N2, double Compo
             var (h, j) => ((Slope(h, i) * (x[j] - x[i])) + (Slope(i, j) * (x[i] - x[h]))) / (x[j] - x[h]),
         })];
     }
+
+    /// <summary>
+    /// The zone that lies this part of the way to another, in space or in time. What cannot be interpolated is this
+    /// one's, and so are its code's own coefficients, which flicker by many powers of ten.
+    /// </summary>
+    public Shell Towards(Shell other, double part)
+    {
+        double Linear(double a, double b) => a + (part * (b - a));
+        double Geometric(double a, double b) => part == 0.5 ? Math.Sqrt(a * b) : a * Math.Pow(b / a, part);
+        return this with
+        {
+            Radius = Linear(Radius, other.Radius),
+            Mass = Linear(Mass, other.Mass),
+            N2 = Linear(N2, other.N2),
+            CompositionN2 = Linear(CompositionN2, other.CompositionN2),
+            CompositionDoubt = Linear(CompositionDoubt, other.CompositionDoubt),
+            OuterScale = Linear(OuterScale, other.OuterScale),
+            ThermalDiffusivity = Geometric(ThermalDiffusivity, other.ThermalDiffusivity),
+            Viscosity = Geometric(Viscosity, other.Viscosity),
+            CompositionDiffusivity =
+                Linear(CompositionDiffusivity ?? Viscosity, other.CompositionDiffusivity ?? Viscosity),
+            Matter = (Matter, other.Matter) is ({ } a, { } b)
+                ? new(
+                    Geometric(a.Density, b.Density),
+                    Geometric(a.Pressure, b.Pressure),
+                    Linear(a.Temperature, b.Temperature),
+                    Linear(a.HeatCapacity, b.HeatCapacity),
+                    Linear(a.Hydrogen, b.Hydrogen))
+                {
+                    Burning = Linear(a.Burning, b.Burning),
+                }
+                : null,
+            Home = null,
+        };
+    }
+
+    /// <summary>The same zone with another composition term, and the same thermal one.</summary>
+    public Shell WithComposition(double term) =>
+        term == CompositionN2 ? this : this with { N2 = N2 - CompositionN2 + term, CompositionN2 = term };
 
     /// <summary>The pressure of a gas that is not ionized says little, so such a zone takes the value below.</summary>
     private static double[] HydrogenFromPressure(

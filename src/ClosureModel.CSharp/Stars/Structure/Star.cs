@@ -1,161 +1,138 @@
 using System.Collections.Immutable;
 using ClosureModel.Stars;
+using static System.FormattableString;
 
 namespace ClosureModel;
 
-/// <summary>A spherical stellar model whose rotation depends on the radius alone. Every quantity is in cgs.</summary>
+/// <summary>
+/// A spherical stellar model whose rotation depends on the radius alone. Every quantity is in cgs, and every array runs
+/// from the centre outwards.
+/// </summary>
 public sealed partial class Star
 {
-    private readonly Lazy<ImmutableArray<ZoneMixing>> zones;
-    private readonly Lazy<MesaMixing> mesa;
+    /// <summary>
+    /// Omega^2 r^3 / GM at the critical Roche surface, whose radius is that of a sphere of its volume.
+    /// </summary>
+    private const double BreakUp = 0.541;
 
-    private Star(
-        string name, Shell[] shells, bool hasRotation, ImmutableArray<string> notes, Constants constants, double? age)
+    private readonly Lazy<ImmutableArray<ZoneMixing>> zones;
+    private readonly Lazy<ZoneWeights> weights;
+
+    internal Star(StarState state)
     {
-        (Name, HasRotation, Notes, Constants, AgeInYears) = (name, hasRotation, notes, constants, age);
-        Shells = [.. shells.Select((shell, i) => shell with { Home = (this, i) })];
-        (zones, mesa) = (new(() => MixEveryZone(MixingLaw.Shear)), new(() => new(this)));
+        State = state with { Shells = [.. state.Shells.Select((shell, i) => shell with { Home = (this, i) })] };
+        Notes = [.. state.Notes, .. state.Evolved?.Notes ?? [], .. PastBreakUp(state.Shells)];
+        (zones, weights) = (new(() => MixEveryZone(MixingLaw.Shear)), new(() => new(Shells)));
     }
 
     /// <summary>The file and its format, or "arrays".</summary>
-    public string Name { get; }
+    public string Name => State.Name;
 
     /// <summary>Whether the rotation is known. <see cref="Mixing"/> needs it.</summary>
-    public bool HasRotation { get; }
+    public bool HasRotation => State.HasRotation;
 
-    /// <summary>What the file left out, and how it was estimated.</summary>
+    /// <summary>What the file left out and how it was estimated, and what else to beware of.</summary>
     public ImmutableArray<string> Notes { get; }
 
     /// <summary>The age in years, if the file gives it.</summary>
-    public double? AgeInYears { get; }
+    public double? AgeInYears => State.AgeInYears;
 
-    /// <summary>The closure's constants.</summary>
-    public Constants Constants { get; }
+    /// <summary>The constants of <see cref="MixingLaw.Shear"/> in this star.</summary>
+    public Constants Constants => State.Constants;
 
-    /// <summary>The zones from the centre outwards.</summary>
-    internal Shell[] Shells { get; }
+    /// <summary>The radius of each zone in cm.</summary>
+    public ImmutableArray<double> Radius => [.. Shells.Select(shell => shell.Radius)];
 
-    internal ProfileColumns Columns { get; private init; } = ProfileColumns.None;
+    /// <summary>The mass inside each zone's radius in g. A value that the file marks as bad is NaN.</summary>
+    public ImmutableArray<double> Mass => [.. Shells.Select(shell => shell.Mass)];
 
-    internal MesaMixing Mesa => mesa.Value;
+    /// <summary>The rotation rate of each zone in rad/s. A value that the file marks as bad is NaN.</summary>
+    /// <exception cref="InvalidOperationException">The star has no rotation profile.</exception>
+    public ImmutableArray<double> Omega => [.. Rotating().Select(shell => shell.Omega)];
+
+    /// <summary>
+    /// The angular momentum in g cm^2/s, over the zones whose rotation is known. The shells are spheres, unless a MESA
+    /// profile gives their i_rot.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The star has no rotation profile.</exception>
+    public double AngularMomentum =>
+        Weights.Inertia.Zip(Omega, (each, rate) => each * rate).Where(double.IsFinite).Sum();
+
+    internal StarState State { get; }
+
+    internal Shell[] Shells => State.Shells;
+
+    internal ZoneWeights Weights => weights.Value;
 
     /// <summary>A star from your own arrays of at least two zones. A value out of range is refused by name.</summary>
     public static Star OfArrays(StarStructure structure)
     {
         ArgumentNullException.ThrowIfNull(structure);
-        Shell[] shells = Shell.Of(structure, expectBadValues: false);
-        return new("arrays", shells, structure.Omega is not null, [.. Shell.NotesOn(structure)], Constants.Paper, null);
-    }
-
-    /// <summary>The calculation of <see cref="Mixing"/> for one point.</summary>
-    public static ZoneMixing MixingAt(Constants constants, ZoneConditions conditions)
-    {
-        ArgumentNullException.ThrowIfNull(constants);
-        ArgumentNullException.ThrowIfNull(conditions);
-        return new(constants, conditions.ToShell(), conditions.Shear);
-    }
-
-    /// <summary>
-    /// <see cref="MixingLaw.Rotating"/> at one latitude in degrees, where the shear is its cosine times that given.
-    /// </summary>
-    public static ZoneMixing RotatingMixingAt(double latitude, ZoneConditions conditions)
-    {
-        ArgumentNullException.ThrowIfNull(conditions);
-        return new(RotatingLaw.Fitted, conditions.ToShell(), conditions.Shear, latitude, withSlopes: true);
-    }
-
-    /// <summary>The calculation of <see cref="MixingBy"/> for one zone.</summary>
-    public static ZoneMixing ZoneMixingBy(MixingLaw law, ZoneConditions conditions)
-    {
-        ArgumentNullException.ThrowIfNull(law);
-        ArgumentNullException.ThrowIfNull(conditions);
-        return law.Mix(Constants.Paper, conditions.ToShell(), conditions.Shear, withSlopes: true);
-    }
-
-    /// <summary>The GSF or fingering mode that grows fastest at a latitude in degrees, or null if none grows.</summary>
-    /// <exception cref="ArgumentException">The point is not stably stratified, in all and by heat.</exception>
-    public static FastestMode? FastestMode(double latitude, ZoneConditions conditions)
-    {
-        ArgumentNullException.ThrowIfNull(conditions);
-        AxisymmetricModes layer = new Sphere(conditions.ToShell(), conditions.Shear).At(latitude);
-        return !(conditions.N2 > 0 && layer.RiPe > 0)
-            ? throw new ArgumentException(
-                "N2 must be above both 0 and CompositionN2. Otherwise convection or semiconvection sets in.",
-                nameof(conditions))
-            : layer.Fastest() is { } mode ? new(layer, mode) : null;
+        return new(new("arrays", Shell.Of(structure, expectBadValues: false), structure.Omega is not null)
+        {
+            Notes = Shell.NotesOn(structure),
+        });
     }
 
     /// <summary>A copy that rotates at this rate in rad/s at each radius in cm.</summary>
     public Star WithRotation(Func<double, double> omega)
     {
         ArgumentNullException.ThrowIfNull(omega);
-        Shell Rotating(Shell shell) => shell with
-        {
-            Omega = Require.Finite(omega(shell.Radius), FormattableString.Invariant($"omega at r = {shell.Radius:G6}")),
-        };
-        return Copy(Array.ConvertAll(Shells, Rotating), true, Constants);
+        return WithOmega(Shells.Select(shell =>
+            Require.Finite(omega(shell.Radius), Invariant($"omega at r = {shell.Radius:G6}"))));
     }
 
-    /// <summary>A copy that mixes by these constants.</summary>
+    /// <summary>A copy that rotates at these rates in rad/s, one for each <see cref="Radius"/>.</summary>
+    public Star WithOmega(IEnumerable<double> omega) => new(State with
+    {
+        Shells = [.. Shells.Zip(OnePerZone(omega, 1e50, nameof(omega)), (shell, rate) => shell with { Omega = rate })],
+        HasRotation = true,
+        Evolved = State.Evolved is { } evolved ? evolved with { LenientOmega = null } : null,
+    });
+
+    /// <summary>A copy with this age in years, by which <see cref="Follow"/> places it in a run.</summary>
+    public Star WithAge(double years) =>
+        new(State with { AgeInYears = Require.Between(years, 0, 1e15, nameof(years)) });
+
+    /// <summary>A copy in which <see cref="MixingLaw.Shear"/> has these constants.</summary>
     public Star WithConstants(Constants constants)
     {
         ArgumentNullException.ThrowIfNull(constants);
-        return Copy(Shells, HasRotation, constants);
-    }
-
-    /// <summary>The local closure's mixing in each zone, from the centre outwards.</summary>
-    /// <exception cref="InvalidOperationException">The star has no rotation profile.</exception>
-    public ImmutableArray<ZoneMixing> Mixing() =>
-        HasRotation ? zones.Value : throw new InvalidOperationException(StarSummary.NoRotation);
-
-    /// <summary>The mixing in each zone by a local law, from the centre outwards.</summary>
-    /// <exception cref="InvalidOperationException">The star has no rotation profile.</exception>
-    public ImmutableArray<ZoneMixing> MixingBy(MixingLaw law)
-    {
-        ArgumentNullException.ThrowIfNull(law);
-        return HasRotation && law != MixingLaw.Shear ? MixEveryZone(law) : Mixing();
-    }
-
-    /// <summary>
-    /// The mixing in each zone by the whole closure, in which turbulence spreads. Each radiative region is solved for
-    /// its steady state, with the shear held. A part that does not settle keeps its local values, as
-    /// <see cref="Regime.Unsolved"/>.
-    /// </summary>
-    /// <param name="progress">Receives reports in place of the progress bar.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="InvalidOperationException">The star has no rotation profile.</exception>
-    public ImmutableArray<ZoneMixing> NonlocalMixing(
-        IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
-    {
-        using var job = Job.Begin("Solving the radiative regions", progress, cancellation);
-        return [.. Stars.NonlocalMixing.Of(Constants, [.. Mixing()], new(), job)];
+        return new(State with { Constants = constants });
     }
 
     /// <summary>Where the star mixes, or how far from the threshold it is.</summary>
     public override string ToString() =>
         string.Join("\n  ", [.. StarSummary.Lines(this, Shells), .. Notes.Select(note => $"note: {note}")]);
 
-    private Star Copy(Shell[] shells, bool hasRotation, Constants constants) =>
-        new(Name, shells, hasRotation, Notes, constants, AgeInYears)
-        {
-            Columns = Columns,
-            Carried = Carried,
-            EvolvedYears = EvolvedYears,
-        };
-
-    private ImmutableArray<ZoneMixing> MixEveryZone(MixingLaw law)
+    private static string[] PastBreakUp(Shell[] shells)
     {
-        Shell[] shells = Shells;
-        double[] slopes = Shell.Derivative([.. shells.Select(s => s.Radius)], [.. shells.Select(s => s.Omega)]);
-        ZoneMixing[] all =
-            [.. shells.Select((shell, i) => law.Mix(Constants, shell, shell.Radius * slopes[i], true))];
+        static double Share(Shell shell) => shell is { Radius: > 0, Mass: > 0 }
+            ? Math.Abs(shell.Omega) * Math.Sqrt(shell.Radius / (BreakUp * Shell.Gravity(shell.Mass, shell.Radius)))
+            : 0;
+        Shell[] past = Array.FindAll(shells, shell => Share(shell) > 1);
+        return past.Length == 0 ? [] :
+        [
+            Invariant(
+                $"Omega is above the critical rate of break-up in {past.Length} zones, from r = {past[0].Radius:G3} ")
+            + Invariant(
+                $"to {past[^1].Radius:G3} cm, and reaches {past.Max(Share):G3} times it. A real star would shed ")
+            + "that mass, so no result holds there.",
+        ];
+    }
 
-        // N^2 vanishes at the very centre, however stable the core is.
-        if (all is [{ Radius: 0, Regime: Regime.Convective }, { Regime: not Regime.Convective }, ..])
-        {
-            all[0] = new(Constants, shells[0], 0) { Regime = Regime.Stable };
-        }
+    private Shell[] Rotating() => HasRotation ? Shells : throw new InvalidOperationException(StarSummary.NoRotation);
 
-        return [.. all];
+    private double[] OnePerZone(IEnumerable<double> values, double most, string name)
+    {
+        ArgumentNullException.ThrowIfNull(values, name);
+        double[] all = [.. values.Take(Shells.Length + 1)];
+        return all.Length == Shells.Length
+            ? [.. all.Select((value, i) =>
+                Math.Abs(value) <= most ? value : Require.Between(value, -most, most, Invariant($"{name}[{i}]")))]
+            : throw new ArgumentException(
+                Invariant($"{name} has {(all.Length > Shells.Length ? "too many" : all.Length)} values, ")
+                + Invariant($"but needs one for each of the star's {Shells.Length} zones, from the centre outwards."),
+                name);
     }
 }

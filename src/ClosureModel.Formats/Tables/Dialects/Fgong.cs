@@ -29,12 +29,18 @@ internal sealed partial record Fgong(int Version, double[] Constants, double[][]
 
         double[] all =
             [.. file.Lines().Where(line => line.Number > top.Number && TableLine.IsRow(line.Text)).SelectMany(Values)];
-        return all.Length == constants + ((long)points * variables) && variables >= LeastVariables && constants >= 3
+        int least = elements is null ? LeastVariables : LeastVariables + 1;
+        return sizes[2] < least
+            ? throw file.Error(
+                top.Number,
+                Invariant($"a point has {sizes[2]} variables, but needs the usual {least} or more. A short model, ")
+                + "made for adiabatic oscillations, holds no temperature or opacity.")
+            : all.Length == constants + ((long)points * variables) && constants >= 3 && points > 0
             ? new(sizes[3], all[..constants], [.. all.Skip(constants).Chunk(variables)], elements)
             : throw file.Error(
                 top.Number,
                 Invariant($"the sizes promise {constants} constants and {points} points of {variables} variables, ")
-                + Invariant($"but there are {all.Length} numbers. A point needs at least {LeastVariables}."));
+                + Invariant($"but there are {all.Length} numbers."));
     }
 
     /// <summary>The sizes are four integers, or five in OSC. The constants start with a star's mass in grams.</summary>

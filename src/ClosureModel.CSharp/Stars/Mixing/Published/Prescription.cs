@@ -37,29 +37,72 @@ public enum Prescription
 
     /// <summary>MESA's GSF instability, from the same paper. It too is NaN for a point alone.</summary>
     MesaGsf,
+
+    /// <summary>
+    /// MESA's Eddington-Sweet circulation, as a diffusion, from the same paper. It too needs neighbours.
+    /// </summary>
+    MesaEddingtonSweet,
 }
 
 /// <summary>The formula of each <see cref="Prescription"/>.</summary>
 internal static class Prescriptions
 {
+    private static readonly Rule[] Rules =
+    [
+        OfShear(Prescription.Zahn1992, (shell, squared) => 2.0 / 45 * Unit(shell) * squared),
+        OfShear(Prescription.PratLignieres2013, (shell, squared) => 0.058 * Unit(shell) * squared),
+        OfShear(
+            Prescription.PratLignieres2014,
+            (shell, squared) => 0.45 * Unit(shell) * Math.Max((0.12 * squared) - Math.Max(shell.CompositionN2, 0), 0)),
+        OfShear(
+            Prescription.Garaud2017,
+            (shell, squared) => shell.N2 > 0
+                ? new Mixing(Math.Sqrt(squared), shell.N2 / shell.ThermalDiffusivity, shell.Viscosity).ZahnDiffusivity
+                : 0),
+        OfShear(
+            Prescription.Maeder1997,
+            (shell, squared) =>
+                Unit(shell) > 0 ? Math.Pow(9 * Math.PI / 32, 2) * shell.ThermalDiffusivity * squared / shell.N2 : 0),
+        new Published(Prescription.Brown2013, "has no shear or rotation", shell =>
+        {
+            double diffusivity = Unit(shell) > 0 ? BrownFingering.Diffusivity(shell) : 0;
+            return new(Instability.Fingering, (_, _) => new(diffusivity, diffusivity));
+        }),
+        new MesaRule(Prescription.MesaSecularShear),
+        new MesaRule(Prescription.MesaGsf),
+        new MesaRule(Prescription.MesaEddingtonSweet),
+    ];
+
+    public static Rule RuleOf(Prescription prescription) => Rules[(int)prescription];
+
     public static double Diffusivity(Prescription prescription, ZoneMixing zone)
     {
-        bool isRadiative = zone is { N2: > 0, Regime: not (Regime.BadData or Regime.NoEstimate) };
-        double thermal = zone.N2 - zone.CompositionN2, squared = zone.Shear * zone.Shear;
-        double unit = isRadiative && thermal > 0 ? zone.ThermalDiffusivity / thermal : 0;
-        return Require.Defined(prescription, nameof(prescription)) switch
+        MixingLaw law = MixingLaw.OfPrescription(prescription);
+        return zone.Regime is Regime.BadData or Regime.NoEstimate or Regime.Convective ? 0
+            : !law.FeelsNeighbours
+                ? law.AtPoints(false)(zone.Shell with { CompositionDoubt = 0 }, zone.LocalShear).TracerDiffusivity
+            : zone.Shell.Home is (Star star, int i) ? star.By(prescription)[i].TracerDiffusivity
+            : double.NaN;
+    }
+
+    /// <summary>kappa_T / N_T^2, or 0 unless heat stratifies the zone stably.</summary>
+    private static double Unit(Shell shell) =>
+        shell.N2 - shell.CompositionN2 is > 0 and var thermal ? shell.ThermalDiffusivity / thermal : 0;
+
+    /// <summary>From D as a function of a zone and its squared shear.</summary>
+    private static Published OfShear(Prescription name, Func<Shell, double, double> formula) =>
+        new(name, "has no Coriolis force", shell => new(Instability.Shear, (_, shear) =>
         {
-            Prescription.Zahn1992 => 2.0 / 45 * unit * squared,
-            Prescription.PratLignieres2013 => 0.058 * unit * squared,
-            Prescription.PratLignieres2014 =>
-                0.45 * unit * Math.Max((0.12 * squared) - Math.Max(zone.CompositionN2, 0), 0),
-            Prescription.Garaud2017 => zone.ZahnDiffusivity,
-            _ when unit == 0 => 0,
-            Prescription.Maeder1997 => Math.Pow(9 * Math.PI / 32, 2) * zone.ThermalDiffusivity * squared / zone.N2,
-            Prescription.Brown2013 => BrownFingering.Diffusivity(zone.Shell),
-            _ when zone.Shell.Home is (Star star, int i) =>
-                (prescription == Prescription.MesaGsf ? star.Mesa.Gsf : star.Mesa.SecularShear)[i],
-            _ => double.NaN,
-        };
+            double diffusivity = formula(shell, shear * shear);
+            return new(diffusivity, diffusivity);
+        }));
+
+    private sealed class Published(Prescription name, string caveat, Func<Shell, LocalFormula> at) : Rule
+    {
+        public override string Name => $"{name}";
+
+        public override string Caveats => $"{name} {caveat}, and its viscosity is taken to be its D.";
+
+        public override Func<int, Shell, LocalRule> Survey(Shell[] shells, double[] shears) => (_, shell) => at(shell);
     }
 }

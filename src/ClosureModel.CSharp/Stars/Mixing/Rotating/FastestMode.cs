@@ -20,6 +20,9 @@ public enum Instability
 
     /// <summary>Both of the last two drive the same mode.</summary>
     GsfAndFingering,
+
+    /// <summary>Something else: circulation, a profile's own coefficients, or a law of your own.</summary>
+    Other,
 }
 
 /// <summary>
@@ -57,5 +60,6 @@ public sealed record FastestMode
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Instability}: grows at {GrowthRate:G4} 1/s, wavelength {Wavelength:G4} cm, tilt {Tilt:0.0} degrees");
+        Invariant(
+            $"{Instability}: grows at {GrowthRate:G4} 1/s, wavelength {Wavelength:G4} cm, tilt {Tilt:0.0} degrees");
 }

@@ -30,7 +30,12 @@ internal sealed record RotatingLaw(
     private const double SureGain = 0.03;
 
     // Jets are at full strength once their drive is this far above its threshold, as in the most viscous box.
-    private const double SureExcess = 0.4;
+    public const double SureExcess = 0.4;
+
+    // A kind of turbulence that is this much weaker than another moves the total by under 1e-4.
+    private const double Faint = 0.14;
+
+    private readonly double mostEpicyclic = Closure.C2 / (6 * Closure.C1);
 
     public static RotatingLaw Fitted { get; } = new(
         Constants.Box,
@@ -50,6 +55,10 @@ internal sealed record RotatingLaw(
     public static double Hindrance(in AxisymmetricModes layer) =>
         Math.Min(layer.Schmidt * layer.CompositionN2, layer.CompositionN2 + (layer.Damping / layer.Schmidt));
 
+    /// <summary>The squared shear above which there are jets.</summary>
+    public static double JetThreshold(in AxisymmetricModes layer) =>
+        4 * (layer.Damping + Math.Max(Hindrance(layer), 0));
+
     /// <summary>Fingers need no symmetry, so they grow as in a still layer, and alike at every latitude.</summary>
     public static AxisymmetricMode? FastestFinger(in AxisymmetricModes layer) =>
         (layer with { Shear = 0, North = 0, Up = 0 }).Fastest();
@@ -60,14 +69,38 @@ internal sealed record RotatingLaw(
 
     public Stirring At(in AxisymmetricModes layer, double outer, AxisymmetricMode? finger)
     {
+        // In most of a real star the jets are all that counts, and the search for a mode can be spared.
+        bool isDead = IsClosureDead(layer);
+        return isDead && OfJets(layer, outer) is var jets && MostOfSheets(layer) < Faint * jets.Diffusivity
+            ? jets
+            : OfAllKinds(layer, outer, finger, withClosure: !isDead);
+    }
+
+    /// <summary>
+    /// The law itself, of which <see cref="At(in AxisymmetricModes, double)"/> skips what cannot count.
+    /// </summary>
+    public Stirring OfAllKinds(in AxisymmetricModes layer, double outer, AxisymmetricMode? finger, bool withClosure)
+    {
         AxisymmetricMode? mode = WithOneMode(layer).Fastest();
         Instability cause = mode is null ? Instability.Shear : FastestMode.Of(layer, mode.Value);
         Doubt doubt = Doubt.OfEddies(layer);
         return Stirring.Competing(
-            OfClosure(layer, outer, cause, doubt),
+            withClosure ? OfClosure(layer, outer, cause, doubt) : default,
             mode is { GrowthRate: > 0 } growing ? OfSheets(layer, outer, growing, cause, doubt) : default,
             finger is { GrowthRate: > 0 } still ? OfFingers(layer, outer, still) : default,
-            OfJets(layer, outer, cause));
+            OfJets(layer, outer));
+    }
+
+    /// <summary>
+    /// Whether the closure surely has no state. Unless buoyancy feeds it, none outlives a large epicyclic frequency
+    /// (Ogilvie 2003), or a J Pr or an Ri_mu of twice the quarter that the energy allows.
+    /// </summary>
+    public bool IsClosureDead(in AxisymmetricModes layer)
+    {
+        double squared = layer.Shear * layer.Shear, epicyclic = layer.North * (layer.North + layer.Shear);
+        return layer.CompositionN2 >= 0
+            && (epicyclic > mostEpicyclic * squared
+                || Math.Max(layer.Damping, layer.CompositionN2 * Math.Min(layer.Schmidt, 1)) > squared / 2);
     }
 
     /// <summary>The sqrt(R) that a disturbance must exceed to start the closure's turbulence.</summary>
@@ -110,11 +143,9 @@ internal sealed record RotatingLaw(
 
     private Stirring OfClosure(in AxisymmetricModes layer, double outer, Instability cause, Doubt doubt)
     {
-        // Ogilvie (2003): no state outlives an epicyclic frequency above this, unless buoyancy feeds it.
-        double shear = Math.Abs(layer.Shear), epicyclic = layer.North * (layer.North + layer.Shear);
+        double shear = Math.Abs(layer.Shear);
         UniformLayer planar = Planar(layer, outer);
-        if ((layer.CompositionN2 >= 0 && 6 * Closure.C1 * epicyclic > Closure.C2 * shear * shear)
-            || LocalModel.Turbulent(Closure, planar) is not { } state)
+        if (LocalModel.Turbulent(Closure, planar) is not { } state)
         {
             return default;
         }
@@ -164,6 +195,13 @@ internal sealed record RotatingLaw(
         return new(cause, diffusivity, diffusivity * lag * carried, Math.Min(1 / mode.Wavenumber, outer), doubt);
     }
 
+    /// <summary>
+    /// A bound on <see cref="OfSheets"/> with no top-heavy composition. Its D is below Sheets nu / u, where
+    /// u = nu k^2 / (s + nu k^2), and the fastest mode has u^2 above the damping over twice the net drive.
+    /// </summary>
+    private double MostOfSheets(in AxisymmetricModes layer) =>
+        Sheets * layer.Viscosity * Math.Sqrt(2 * (layer.Drive - Hindrance(layer)) / layer.Damping);
+
     /// <summary>Saturated fingers and the plumes that they feed, which shear and rotation weaken.</summary>
     private Stirring OfFingers(in AxisymmetricModes layer, double outer, AxisymmetricMode mode)
     {
@@ -185,10 +223,10 @@ internal sealed record RotatingLaw(
     /// Off the equator GSF modes merge into jets along the axis, which rotation keeps from breaking up. With
     /// W^2 = |f F|, they mix at the rate W on Zahn's scale, and at W^2 / |S| on the viscous scale (nu / RiPe)^(1/4).
     /// </summary>
-    private Stirring OfJets(in AxisymmetricModes layer, double outer, Instability cause)
+    private Stirring OfJets(in AxisymmetricModes layer, double outer)
     {
         double shear = Math.Abs(layer.Shear), spin = Math.Abs(layer.Up * layer.North);
-        double excess = 1 - (4 * (layer.Damping + Math.Max(Hindrance(layer), 0)) / (shear * shear));
+        double excess = 1 - (JetThreshold(layer) / (shear * shear));
         if (!(excess > 0 && spin > 0))
         {
             return default;
@@ -199,7 +237,7 @@ internal sealed record RotatingLaw(
         double diffusivity =
             Math.Min(excess / SureExcess, 1) * ((Jets * Math.Sqrt(spin) * zahn) + (ThinJets * spin / shear * viscous));
         return new(
-            cause == Instability.Fingering ? Instability.GsfAndFingering : cause,
+            layer.CompositionN2 < 0 ? Instability.GsfAndFingering : Instability.Gsf,
             diffusivity,
             diffusivity,
             Math.Sqrt(zahn),

@@ -12,40 +12,50 @@ internal readonly record struct Stirring(
     /// <summary>
     /// Eddies that share a layer compete, so the strongest kind nearly sets the total: a norm of order 4.
     /// </summary>
-    public static Stirring Competing(params ReadOnlySpan<Stirring> kinds) =>
-        Norm(kinds, x => x * x * x * x, x => Math.Sqrt(Math.Sqrt(x)));
-
-    public static Stirring Sum(ReadOnlySpan<Stirring> parts) => Norm(parts, x => x, x => x);
-
-    public Stirring Weighted(double diffusivity, double viscosity) =>
-        this with { Diffusivity = diffusivity * Diffusivity, Viscosity = viscosity * Viscosity };
-
-    private static Stirring Norm(ReadOnlySpan<Stirring> parts, Func<double, double> power, Func<double, double> root)
+    public static Stirring Competing(params ReadOnlySpan<Stirring> kinds)
     {
-        Stirring strongest = default;
-        foreach (Stirring part in parts)
+        int strongest = 0;
+        for (int i = 1; i < kinds.Length; i++)
         {
-            strongest = part.Diffusivity > strongest.Diffusivity ? part : strongest;
+            strongest = kinds[i].Diffusivity > kinds[strongest].Diffusivity ? i : strongest;
         }
 
-        double unit = strongest.Diffusivity, shares = 0, viscosity = 0, spread = 0, decades = 0;
-        if (unit == 0)
+        double unit = kinds[strongest].Diffusivity, perUnit = 1 / unit, shares = 0, viscosity = 0, spread = 0, decades =
+            0;
+        if (!double.IsFinite(perUnit))
         {
             return default;
         }
 
-        foreach (Stirring part in parts)
+        static double Fourth(double x) => x * x * (x * x);
+        foreach (ref readonly Stirring kind in kinds)
         {
-            double share = power(part.Diffusivity / unit);
-            (shares, viscosity) = (shares + share, viscosity + power(part.Viscosity / unit));
-            (spread, decades) = (spread + (share * part.Doubt.Spread), decades + (share * part.Doubt.Decades));
+            double share = Fourth(kind.Diffusivity * perUnit);
+            (shares, viscosity) = (shares + share, viscosity + Fourth(kind.Viscosity * perUnit));
+            (spread, decades) = (spread + (share * kind.Doubt.Spread), decades + (share * kind.Doubt.Decades));
         }
 
-        return strongest with
+        return kinds[strongest] with
         {
-            Diffusivity = unit * root(shares),
-            Viscosity = unit * root(viscosity),
+            Diffusivity = unit * Math.Sqrt(Math.Sqrt(shares)),
+            Viscosity = unit * Math.Sqrt(Math.Sqrt(viscosity)),
             Doubt = new(spread / shares, decades / shares),
         };
     }
+
+    /// <summary>The sum of two places. It has the cause of the stronger, and their mean size and doubt by D.</summary>
+    public Stirring Plus(in Stirring other)
+    {
+        double sum = Diffusivity + other.Diffusivity, share = sum > 0 ? other.Diffusivity / sum : 0;
+        return new(
+            share > 0.5 ? other.Cause : Cause,
+            sum,
+            Viscosity + other.Viscosity,
+            double.Lerp(Size, other.Size, share),
+            new(double.Lerp(Doubt.Spread, other.Doubt.Spread, share),
+                double.Lerp(Doubt.Decades, other.Doubt.Decades, share)));
+    }
+
+    public Stirring Weighted(double diffusivity, double viscosity) =>
+        this with { Diffusivity = diffusivity * Diffusivity, Viscosity = viscosity * Viscosity };
 }

@@ -52,6 +52,6 @@ internal static class GsmModel
             Opacity = Known("kap", "kappa"),
             Omega = file.LinkExists("Omega_rot") ? Known("Omega_rot") : null,
         };
-        return new(points.WithAdiabat(Known("nabla_ad")), "GYRE model, GSM", []);
+        return points.WithAdiabat(Known("nabla_ad"), "GYRE model, GSM");
     }
 }

@@ -50,8 +50,8 @@ internal static class GyreModel
             Opacity = Column(version == 1 ? 14 : 13),
             Omega = version == 1 ? null : Column(width),
         };
-        StarStructure structure = version == 1 ? points.WithHeatCapacity(Column(11)) : points.WithAdiabat(Column(11));
-        return new(structure, Invariant($"GYRE model, version {version / 100:0.00}"), []);
+        string format = Invariant($"GYRE model, version {version / 100:0.00}");
+        return version == 1 ? points.WithHeatCapacity(Column(11), format) : points.WithAdiabat(Column(11), format);
     }
 
     private static double Number(string text) => NumberText.TryParse(text, '.', out double value) ? value : double.NaN;

@@ -32,29 +32,46 @@ internal sealed class GyrePoints
     public static double[] MassOfRatios(double[] ratios, double total) =>
         Array.ConvertAll(ratios, ratio => total / (1 + (1 / ratio)));
 
-    public StarStructure WithHeatCapacity(double[] heatCapacity) => WithAdiabat(Complement(heatCapacity));
+    public StarFile WithHeatCapacity(double[] heatCapacity, string format) =>
+        WithAdiabat(Complement(heatCapacity), format);
 
-    public StarStructure WithAdiabat(double[] adiabat) => new()
+    public StarFile WithAdiabat(double[] adiabat, string format)
     {
-        Radius = Radius,
-        Mass = Mass,
-        Pressure = Pressure,
-        Temperature = Temperature,
-        Density = Density,
-        Opacity = Opacity,
-        HeatCapacity = Complement(adiabat),
-        N2 = N2,
-        CompositionN2 = [.. adiabat.Select(CompositionTerm)],
-        Omega = Omega,
-    };
+        (double Term, double Doubt)[] composition = [.. adiabat.Select((_, i) => Remainder(adiabat, i))];
+        var structure = new StarStructure
+        {
+            Radius = Radius,
+            Mass = Mass,
+            Pressure = Pressure,
+            Temperature = Temperature,
+            Density = Density,
+            Opacity = Opacity,
+            HeatCapacity = Complement(adiabat),
+            N2 = N2,
+            CompositionN2 = [.. composition.Select(each => each.Term)],
+            Omega = Omega,
+        };
+        return new(structure, format, [])
+        {
+            Complete = (shell, row) => shell with { CompositionDoubt = composition[row].Doubt },
+        };
+    }
 
-    /// <summary>N^2 less its thermal term, unless that is within the error of the subtraction.</summary>
-    private double CompositionTerm(double adiabat, int i)
+    /// <summary>
+    /// N^2 less its thermal term. The adiabat and delta err by a part of their step from point to point.
+    /// </summary>
+    private (double Term, double Doubt) Remainder(double[] adiabat, int i)
     {
+        double Step(double[] values) =>
+            Math.Abs(values[Math.Min(i + 1, values.Length - 1)] - values[Math.Max(i - 1, 0)]) is >= 0 and var both
+                ? both / 2
+                : 0;
         double scale = StarFile.N2PerGradient(Shell.Gravity(Mass[i], Radius[i]), Pressure[i], Density[i], Expansion[i]);
-        double thermal = scale * (adiabat - Gradient[i]), rest = N2[i] - thermal;
-        double error = (ThermalError * Math.Abs(thermal)) + (MesaBuoyancy.FaceError * scale * adiabat);
-        return Math.Abs(rest) <= error ? 0 : rest;
+        double thermal = scale * (adiabat[i] - Gradient[i]);
+        return CompositionTerm.Remainder(
+            N2[i] - thermal,
+            ((ThermalError + (0.1 * Step(Expansion) / Expansion[i])) * Math.Abs(thermal))
+            + (scale * ((MesaBuoyancy.FaceError * adiabat[i]) + (Step(adiabat) / 2))));
     }
 
     /// <summary>c_P from nabla_ad, or the reverse.</summary>

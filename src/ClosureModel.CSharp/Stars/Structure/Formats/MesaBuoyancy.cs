@@ -8,6 +8,9 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
     /// <summary>The least relative error of an adiabatic gradient that was moved onto a face, or derived.</summary>
     public const double FaceError = 1e-4, DerivedError = 0.02;
 
+    /// <summary>That of an ideal plasma's thermal expansion, which misses a red giant's core by 10 %.</summary>
+    private const double IdealError = 0.2;
+
     /// <summary>N^2 over a difference of gradients.</summary>
     public required Lazy<double[]?> Scale { get; init; }
 
@@ -23,6 +26,14 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
     /// <summary>The composition term from the gradient of the molecular weight.</summary>
     public required Lazy<double[]?> FromWeight { get; init; }
 
+    /// <summary>Whether that weight sees every change of composition in a row.</summary>
+    public required Func<int, bool> IsWeightWhole { get; init; }
+
+    public required Func<int, bool> IsDegenerate { get; init; }
+
+    /// <summary>Whether the scale has the file's own thermal expansion, and not an ideal plasma's.</summary>
+    public required bool IsScaleExact { get; init; }
+
     /// <summary>Whether the file has N^2, but MESA had not calculated it.</summary>
     public bool IsSwitchedOff => Given() is { } total && IsBlank(total);
 
@@ -31,7 +42,8 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
         ? Map(v => v[0] * v[1] > v[2] ? 1 : 0, Scale.Value, margin, ThermalError())
         : null;
 
-    public (double[]? Total, double[]? Composition) Find()
+    /// <summary>N^2, its composition term, and how far that may be off. A term of MESA's own has no doubt.</summary>
+    public (double[]? Total, double[]? Composition, double[]? Doubt) Find()
     {
         double[]? total = IsSwitchedOff ? null : Given();
         double[]? composition = columns.Linear("brunt_N2_composition_term");
@@ -44,30 +56,48 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
 
         if (total is not null && composition is not null)
         {
-            return (total, composition);
+            return (total, composition, null);
         }
 
         double[]? given = columns.Linear("brunt_N2_structure_term") is { } term && !IsBlank(term) ? term : null;
         double[]? thermal = given ?? Map(v => v[0] * v[1], Scale.Value, Subadiabatic());
         if (thermal is null)
         {
-            return (total, composition);
+            return (total, composition, null);
         }
 
         double[] error = given is null ? ThermalError() : new double[thermal.Length];
         if (total is not null)
         {
-            // A remainder within the error of the thermal term is noise, and the molecular weight says more.
-            double doubt = given is null ? DerivedError : FaceError;
-            return (total, Map(
-                v => Math.Abs(v[0] - v[1]) > v[2] + (doubt * Math.Abs(v[1])) ? v[0] - v[1] : v[3],
-                total, thermal, error, FromWeight.Value ?? new double[total.Length]));
+            double share = given is not null ? FaceError : IsScaleExact ? DerivedError : IdealError;
+            (double Term, double Doubt)[] found =
+            [
+                .. total.Select((sum, k) =>
+                    Surer(k, sum, sum - thermal[k], error[k] + (share * Math.Abs(thermal[k])), given is null
+                        && !IsScaleExact)),
+            ];
+            return (total, [.. found.Select(each => each.Term)], [.. found.Select(each => each.Doubt)]);
         }
 
-        return (composition ?? FromWeight.Value) is { } part
-            ? Estimated(thermal, part, error, isWeighed: composition is null)
-            : (null, null);
+        if ((composition ?? FromWeight.Value) is not { } part)
+        {
+            return default;
+        }
+
+        double[]? doubt = composition is null ? Array.ConvertAll(part, CompositionTerm.DoubtOfWeight) : null;
+        return (Estimated(thermal, part, error, isWeighed: composition is null), part, doubt);
     }
+
+    /// <summary>
+    /// The molecular weight says more than a remainder that is within its error, or rests on an estimate.
+    /// </summary>
+    private (double Term, double Doubt) Surer(int k, double total, double rest, double error, bool isRough) =>
+        FromWeight.Value?[k] is not { } weighed || !IsWeightWhole(k) || (!isRough && Math.Abs(rest) > error)
+            ? CompositionTerm.Remainder(rest, error)
+
+        // In degenerate gas the Coulomb pressure of the metals can outweigh so slight a change in their number.
+        : IsDegenerate(k) && Math.Abs(weighed) < 1e-3 * total ? CompositionTerm.Remainder(weighed, Math.Abs(weighed))
+        : (weighed, CompositionTerm.DoubtOfWeight(weighed));
 
     private static bool IsBlank(double[] values) =>
         Array.TrueForAll(values, value => value == 0 || double.IsNaN(value));
@@ -99,8 +129,7 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
     }
 
     /// <summary>In convection the two gradients agree to many digits, so their difference has no sure sign.</summary>
-    private (double[] Total, double[] Composition) Estimated(
-        double[] thermal, double[] composition, double[] error, bool isWeighed)
+    private double[] Estimated(double[] thermal, double[] composition, double[] error, bool isWeighed)
     {
         double[]? marks = ConvectionMarks();
         bool IsNeutral(int k)
@@ -119,7 +148,7 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
                 : "The file's own marks say which zones are convective. ")
             + (IsSwitchedOff ? "Set calculate_Brunt_N2 = .true. to be exact." : "Add brunt_N2 to be exact."));
         IEnumerable<double> sums = thermal.Zip(composition, (heat, weight) => heat + weight);
-        return ([.. sums.Select((sum, k) => IsNeutral(k) ? Math.Min(sum, 0) : sum)], composition);
+        return [.. sums.Select((sum, k) => IsNeutral(k) ? Math.Min(sum, 0) : sum)];
     }
 
     /// <summary>1 in each zone that MESA found convective and 0 in the rest, or null if no column says.</summary>
@@ -129,7 +158,7 @@ internal sealed class MesaBuoyancy(MesaColumns columns, List<string> notes)
             Map(v => holds(v) ? 1 : 0, values);
 
         // Overshoot and time-dependent convection move a stable zone too, so a speed is the weakest mark.
-        return Where(v => v[0] == 1, columns.Linear("mixing_type", "mix_type", "mlt_mixing_type", "conv_mixing_type"))
+        return Where(v => v[0] == 1, columns.Linear(MixingTypeNames))
             ?? Where(v => v[0] == 0, columns.Linear("ledoux_stable"))
             ?? Where(v => v[0] > v[1], columns.Linear("gradr"), columns.Linear("gradL"))
             ?? Where(v => v[0] > 0, columns.Logarithmic("log_D_conv"))

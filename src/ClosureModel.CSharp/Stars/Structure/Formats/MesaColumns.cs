@@ -7,6 +7,12 @@ namespace ClosureModel.Stars;
 internal sealed partial class MesaColumns(Table table)
 {
     public static readonly string[] HydrogenNames = ["x_mass_fraction_H", "x", "h1"];
+    public static readonly string[] HeliumNames = ["y_mass_fraction_He", "y", "he4"];
+    public static readonly string[] MixingTypeNames =
+        ["mixing_type", "mix_type", "conv_mixing_type", "mlt_mixing_type"];
+
+    private bool IsThinned { get; } =
+        table.TryColumn("zone") is [var first, .., var last] && last - first >= table.RowCount;
 
     /// <summary>The first of these columns that exists, times a factor.</summary>
     public double[]? Linear(double factor, params string[] names) =>
@@ -22,25 +28,84 @@ internal sealed partial class MesaColumns(Table table)
 
     public double[]? Logarithmic(params string[] names) => Logarithmic(1, names);
 
-    /// <summary>What a star keeps of the columns, besides its structure.</summary>
-    public ProfileColumns Kept()
+    /// <summary>
+    /// The mass fractions. A face has half of each cell beside it, which keeps the mass of each species.
+    /// </summary>
+    public (string Name, double[] Values)[] Abundances(double[] mass)
     {
-        Dictionary<string, double[]> abundances = [], diffusivities = [];
-        foreach (string name in table.Names)
+        double[] Shared(double[] cells)
         {
-            if (Abundance().Match(name) is { Success: true, Groups: var parts })
-            {
-                abundances.TryAdd(parts[2].Value, OnFaces(parts[1].Success ? Logarithmic(name) : Linear(name))!);
-            }
-            else if (name.StartsWith("am_log_D_", StringComparison.Ordinal))
-            {
-                diffusivities.TryAdd(name, Logarithmic(name)!);
-            }
+            double Cell(int k) => mass[k] - (k + 1 < mass.Length ? mass[k + 1] : 0);
+            return [.. OnFaces(cells)!.Select((plain, k) => k > 0 && !IsThinned && Cell(k) > 0 && Cell(k - 1) > 0
+                ? cells[k] + ((cells[k - 1] - cells[k]) * Cell(k - 1) / (Cell(k - 1) + Cell(k)))
+                : plain)];
         }
 
-        double[]? burning = Linear("eps_nuc")
-            ?? Map(v => v.Sum(), Linear("pp"), Linear("cno"), Linear("tri_alpha", "tri_alfa"));
-        return new(abundances, diffusivities) { Numbers = Linear("zone"), Burning = OnFaces(burning) };
+        return
+        [
+            .. table.Names.Select(name => Abundance().Match(name)).Where(match => match.Success)
+                .DistinctBy(match => match.Groups[2].Value)
+                .Select(match => (
+                    match.Groups[2].Value,
+                    Shared((match.Groups[1].Success ? Logarithmic(match.Value) : Linear(match.Value))!))),
+        ];
+    }
+
+    /// <summary>
+    /// The chemical diffusivities of MESA's rotational mixing. An am_log_D column is a part of the viscosity, of which
+    /// chemicals get am_D_mix_factor. The file shows that factor only in their sum, log_D_mix_rotation.
+    /// </summary>
+    public (string Name, double[] Values)[] OwnMixing(List<string> notes)
+    {
+        const string Prefix = "am_log_";
+        double[]? sum = Logarithmic("log_D_mix_rotation");
+        (string Name, double[] Values)[] parts =
+        [
+            .. table.Names.Where(name => name.StartsWith(Prefix + "D_", StringComparison.Ordinal))
+                .Except([Prefix + "D_visc"])
+                .Select(name => (Name: name[Prefix.Length..], Values: Logarithmic(name)!))
+                .Where(part => part.Values.Any(value => value > 0)),
+        ];
+        double[] ratios =
+        [
+            .. (Map(v => v[0] / v.Skip(1).Sum(), [sum, .. parts.Select(part => part.Values)]) ?? [])
+                .Where(double.IsFinite).Order(),
+        ];
+        if (parts.Length > 0 && ratios.Length == 0)
+        {
+            notes.Add("The am_log_D columns are parts of MESA's viscosity. Chemicals are taken to get the usual 1/30 "
+                + "of them. Add log_D_mix_rotation to be exact.");
+        }
+
+        double factor = ratios.Length > 0 ? ratios[ratios.Length / 2] : 1.0 / 30;
+        return
+        [
+            .. sum is null ? [] : new[] { ("D_mix_rotation", sum) },
+            .. parts.Select(part => (part.Name, Map(v => factor * v[0], part.Values)!)),
+        ];
+    }
+
+    /// <summary>Adds to the zone of a row what MESA says of its mixing, its burning and its shape.</summary>
+    public Func<Shell, int, Shell> Details()
+    {
+        const int Convection = 1, Overshoot = 2;
+        double[]? numbers = Linear("zone"), type = Linear(MixingTypeNames), inertia = Linear("i_rot");
+        double[]? diffusivity = Logarithmic("log_D_mix"), convective = Logarithmic("log_D_conv");
+        double[]? overshoot = Logarithmic("log_D_ovr", "log_D_mix_non_rotation") ?? diffusivity;
+        double[]? viscosity = Logarithmic("am_log_nu_omega", "log_am_nu");
+        double[]? burning = OnFaces(Linear("eps_nuc")
+            ?? Map(v => v.Sum(), Linear("pp"), Linear("cno"), Linear("tri_alpha", "tri_alfa")));
+        return (shell, k) => shell with
+        {
+            Number = numbers?[k] is >= 1 and < int.MaxValue and var number ? (int)number : shell.Number,
+            IsMarkedConvective = type is null ? convective?[k] > 0 : type[k] == Convection,
+            Overshoot =
+                type?[k] != Overshoot ? 0 : overshoot?[k] is >= 0 and var given ? given : double.PositiveInfinity,
+            OwnDiffusivity = diffusivity?[k] ?? double.NaN,
+            OwnViscosity = viscosity?[k] ?? double.NaN,
+            Flattening = 1.5 * inertia?[k] / (shell.Radius * shell.Radius) is > 0.5 and < 2 and var ratio ? ratio : 1,
+            Matter = shell.Matter! with { Burning = burning?[k] is > 0 and var power ? power : 0 },
+        };
     }
 
     /// <summary>A formula of each zone's values, or null if any of its columns is missing.</summary>
@@ -56,7 +121,7 @@ internal sealed partial class MesaColumns(Table table)
     {
         double Across(int k) =>
             Math.Log(temperature[k] / temperature[k - 1]) / Math.Log(pressure[k] / pressure[k - 1]);
-        return table.RowCount > 1 && !(table.TryColumn("zone") is { } zones && zones[^1] - zones[0] >= table.RowCount)
+        return table.RowCount > 1 && !IsThinned
             ? [.. temperature.Select((_, k) => Across(Math.Max(k, 1)))]
             : null;
     }

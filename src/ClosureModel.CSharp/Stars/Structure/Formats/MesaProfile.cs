@@ -45,7 +45,7 @@ internal sealed class MesaProfile
         (pressure, temperature) = (columns.OnFaces(cellPressure), columns.OnFaces(cellTemperature));
         density = columns.OnFaces(cellDensity);
         hydrogen = columns.OnFaces(columns.Linear(HydrogenNames));
-        helium = columns.OnFaces(columns.Linear("y_mass_fraction_He", "y", "he4")) ?? Map(v => 1 - v[0], hydrogen);
+        helium = columns.OnFaces(columns.Linear(HeliumNames)) ?? Map(v => 1 - v[0], hydrogen);
         (delta, ideal, lacksEstimate) = (new(Delta), new(Ideal), new bool[table.RowCount]);
         gradient = new(() => (cellTemperature, cellPressure) is ({ } t, { } p)
             ? columns.GradientBetween(t, p) ?? StarFile.Gradient(temperature!, pressure!)
@@ -77,7 +77,7 @@ internal sealed class MesaProfile
     {
         double[]? heatCapacity = HeatCapacity(), omega = Omega();
         MesaBuoyancy buoyancy = Buoyancy();
-        (double[]? n2, double[]? composition) = buoyancy.Find();
+        (double[]? n2, double[]? composition, double[]? doubt) = buoyancy.Find();
         double[]? opacity = GivenOpacity() ?? InferredOpacity(buoyancy, n2, omega);
         (string Name, double[]? Values)[] needed =
         [
@@ -113,13 +113,16 @@ internal sealed class MesaProfile
             Omega = omega,
             HydrogenFraction = hydrogen,
         };
+        Func<Shell, int, Shell> details = columns.Details();
         return new(structure, "MESA profile", notes)
         {
             AgeInYears = NumberText.TryParse(header.GetValueOrDefault("star_age"), '.', out double age) && age >= 0
                 ? age
                 : null,
-            LacksEstimate = lacksEstimate,
-            Columns = columns.Kept(),
+            Complete = (shell, k) =>
+                details(shell, k) with { LacksEstimate = lacksEstimate[k], CompositionDoubt = doubt?[k] ?? 0 },
+            Abundances = columns.Abundances(mass!),
+            OwnMixing = columns.OwnMixing(notes),
         };
     }
 
@@ -249,9 +252,11 @@ internal sealed class MesaProfile
             : null;
     }
 
-    private double[]? Delta() =>
+    private double[]? GivenDelta() =>
         columns.OnFaces(Map(v => v[0] / v[1], columns.Linear("chiT"), columns.Linear("chiRho")))
-        ?? Map(v => v[0] * v[1] / v[2], GivenHeatCapacity(), GivenAdiabat(), Product(Map(_ => 1, pressure)))
+        ?? Map(v => v[0] * v[1] / v[2], GivenHeatCapacity(), GivenAdiabat(), Product(Map(_ => 1, pressure)));
+
+    private double[]? Delta() => GivenDelta()
         ?? Noted(
             "The thermal expansion is that of ideal ions, electrons and radiation, which is too small where the gas is "
             + "partly ionized. Add cp and grada to be exact.",
@@ -262,6 +267,8 @@ internal sealed class MesaProfile
         Lazy<double[]?> scale = new(() => Map(
             v => StarFile.N2PerGradient(Shell.Gravity(v[0], v[1]), v[2], v[3], v[4]),
             mass, radius, pressure, density, delta.Value));
+        double[]? whole = columns.OnFaces(Map(v => (1 / v[0]) + v[1], columns.Linear("abar"), columns.Linear("ye")));
+        double[]? particles = whole ?? Map(v => CompositionTerm.Particles(v[0], v[1]), hydrogen, helium);
         return new(columns, notes)
         {
             Scale = scale,
@@ -273,9 +280,14 @@ internal sealed class MesaProfile
                 ? Map(v => v[0] < MostNonideality ? v[0] : 0, Nonideality())
                 : null),
             Gradient = gradient,
-            FromWeight = new(() => (temperature, hydrogen, helium, scale.Value) is ({ } t, { } x, { } y, { } size)
-                ? StarFile.CompositionTerm(size, t, pressure!, x, y)
+            FromWeight = new(() => (temperature, particles, scale.Value) is ({ } t, { } count, { } size)
+                ? CompositionTerm.OfWeight(size, t, pressure!, count)
                 : null),
+
+            // Without abar, a gradient among the metals is not seen.
+            IsWeightWhole = k => whole is not null || hydrogen?[k] + helium?[k] > 0.9,
+            IsDegenerate = k => delta.Value?[k] < 0.9,
+            IsScaleExact = GivenDelta() is not null,
         };
     }
 }

@@ -25,17 +25,26 @@ public sealed partial class Star
         string[] lost = placed < rows
             ? [FormattableString.Invariant($"{rows - placed} of the zones have a bad radius, and are left out.")]
             : [];
-        return new(
-            $"{Path.GetFileName(path)} ({file.Format})",
-            Shell.Of(file.Structure, expectBadValues: true, file.LacksEstimate),
-            file.Structure.Omega is not null,
-            [.. file.Notes, .. Shell.NotesOn(file.Structure), .. lost],
-            Constants.Paper,
-            file.AgeInYears)
+        Shell[] plain = Shell.Of(file.Structure, expectBadValues: true);
+        double[] Outwards(double[] values) => Array.ConvertAll(plain, shell => values[shell.Number - 1]);
+        Species[] species = Array.ConvertAll(file.Abundances, each => new Species(each.Name, [Outwards(each.Values)]));
+        Shell[] shells =
+            CompositionTerm.Cleaned([.. plain.Select(shell => file.Complete(shell, shell.Number - 1))], species);
+        return new(new($"{Path.GetFileName(path)} ({file.Format})", shells, file.Structure.Omega is not null)
         {
-            Columns = file.Columns,
-        };
+            Notes = [.. file.Notes, .. Shell.NotesOn(file.Structure), .. lost, .. CompositionTerm.NotesOn(shells)],
+            AgeInYears = file.AgeInYears,
+            Species = species,
+            OwnMixing = Array.ConvertAll(file.OwnMixing, each => (each.Name, Outwards(each.Values))),
+        });
     }
+
+    /// <summary>Reads a star that <see cref="Save"/> wrote.</summary>
+    /// <exception cref="InvalidDataException">The file is broken, or of another kind.</exception>
+    public static Star Load(string path) => new(SavedStar.Read(path));
+
+    /// <summary>Writes the whole star as JSON, with all that an evolution has done to it.</summary>
+    public void Save(string path) => SavedStar.Write(path, State);
 
     /// <summary>
     /// Reads the profiles of a MESA run, in the order of its profiles.index, or by age if there is no index.

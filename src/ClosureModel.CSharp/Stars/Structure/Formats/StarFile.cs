@@ -7,10 +7,14 @@ internal sealed record StarFile(StarStructure Structure, string Format, IReadOnl
 {
     public double? AgeInYears { get; init; }
 
-    /// <summary>For each zone, whether an estimate fails there.</summary>
-    public bool[]? LacksEstimate { get; init; }
+    /// <summary>Adds to the zone of a row, counted from 0, what a <see cref="StarStructure"/> cannot hold.</summary>
+    public Func<Shell, int, Shell> Complete { get; init; } = (shell, _) => shell;
 
-    public ProfileColumns Columns { get; init; } = ProfileColumns.None;
+    /// <summary>Mass fractions in each row, by MESA's names.</summary>
+    public (string Name, double[] Values)[] Abundances { get; init; } = [];
+
+    /// <summary>As <see cref="StarState.OwnMixing"/>, in each row.</summary>
+    public (string Name, double[] Values)[] OwnMixing { get; init; } = [];
 
     public static StarFile Read(TextFile file)
     {
@@ -48,16 +52,6 @@ internal sealed record StarFile(StarStructure Structure, string Format, IReadOnl
     /// <summary>dln(values)/dln(P).</summary>
     public static double[] Gradient(double[] values, double[] pressure) =>
         Shell.Derivative(Array.ConvertAll(pressure, Math.Log), Array.ConvertAll(values, Math.Log));
-
-    /// <summary>N^2's composition term in ionized gas and radiation, given <see cref="N2PerGradient"/>.</summary>
-    public static double[] CompositionTerm(
-        double[] scale, double[] temperature, double[] pressure, double[] hydrogen, double[] helium)
-    {
-        static double Weight(double x, double y) => 1 / (IdealPlasma.Ions(x, y) + IdealPlasma.FreeElectrons(x));
-        double[] slope = Gradient([.. hydrogen.Zip(helium, Weight)], pressure);
-        double[] gas = [.. temperature.Zip(pressure, Microphysics.GasFraction)];
-        return [.. scale.Select((size, i) => size * gas[i] / (4 - (3 * gas[i])) * slope[i])];
-    }
 
     /// <summary>MESA writes 1e99, or its negative, for a bad value. Such values become NaN.</summary>
     public static double[] WithoutMarkers(double[] values) =>

@@ -51,16 +51,14 @@ internal static class StalledFronts
         const double Far = 1e6, EddiesPerZone = 0.2;
         double spacing = EddiesPerZone * EddyScale.LTheor(constants, Far, 1, 1);
         double Part(int i) => double.Lerp(low, high, (double)i / Zones);
-        ZoneMixing At(int i) => new(
-            constants,
+        ZoneMixing At(int i) => MixingLaw.OfConstants(constants).AtPoints(withSlopes: false)(
             new Shell(spacing * (Far + i), 0, 1, 0, 0)
             {
                 ThermalDiffusivity = 1,
                 Viscosity = Part(i) * critical,
                 OuterScale = Far,
             },
-            shear: 1,
-            withSlopes: false);
+            1);
 
         ZoneMixing[] local = [.. Enumerable.Range(0, Zones).Select(At)];
         bool[] startsTurbulent = [.. local.Select((zone, i) => zone.Speed > 0 && Part(i) < start)];
