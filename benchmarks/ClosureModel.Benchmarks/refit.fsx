@@ -1,4 +1,4 @@
-// The fit that gives Constants.refined, against solving each of its cases once. It also runs in release 0.3.0.
+// The processor time of the fit that gives Constants.refined, against solving its cases once. It also runs in 0.3.0.
 #load "../../notebooks/prelude.fsx" "../../notebooks/refits.fsx"
 
 open ClosureModel
@@ -13,15 +13,18 @@ let data =
     |> startingFrom start
 
 let seconds (work: unit -> 'T) =
-    let clock = System.Diagnostics.Stopwatch.StartNew()
+    let before = System.Environment.CpuUsage.TotalTime
     work () |> ignore
-    clock.Elapsed.TotalSeconds
+    (System.Environment.CpuUsage.TotalTime - before).TotalSeconds
 
 let refit () =
     Fit.constantsWithThreshold 0.008 Refits.free data
 
 let solves () =
-    data |> List.map fst |> List.distinct |> List.map Solve.steady
+    data
+    |> List.map fst
+    |> List.distinct
+    |> List.map (Case.withConstants Constants.refined >> Solve.steady)
 
 let times = [ for _ in 1..3 -> seconds refit, List.min [ for _ in 1..5 -> seconds solves ] ]
 let fit, once = times |> List.map fst |> List.min, times |> List.map snd |> List.min

@@ -72,8 +72,10 @@ async function play(page, address) {
   };
 
   await check("the starter notebook, as it is generated, draws a chart", async () => {
-    await page.goto(`${address}/lab/tree/artifacts/first.ipynb?token=${token}`);
-    await opened("first.ipynb");
+    // The copy lies as deep as my-notebooks/first.ipynb, and JupyterLab may save over it.
+    fs.copyFileSync(path.join(root, "artifacts/first.ipynb"), path.join(root, "artifacts/lab-first.ipynb"));
+    await page.goto(`${address}/lab/tree/artifacts/lab-first.ipynb?token=${token}`);
+    await opened("lab-first.ipynb");
     await isIdle();
     await command("notebook:run-all-cells");
     await panel.locator(".js-line").first().waitFor({ state: "attached" });
@@ -149,7 +151,7 @@ async function play(page, address) {
     await command("notebook:interrupt-kernel");
     await isIdle();
     assert.deepEqual([await first(), await second()], ["Stopped.", "Not run, since a cell before it was stopped."]);
-    assert.equal(await run("1 + 1"), "2");
+    assert.equal(await run('printfn "ran"'), "ran");
   });
 
   await check("Stop says that a loop of one's own runs on", async () => {
