@@ -20,6 +20,7 @@ let tests =
             test "a tide drives the exact laminar flow, in one run or in two" {
                 let tide =
                     laminar
+                    // fsharplint:disable-next-line CanBeReplacedWithComposition
                     |> Case.withModulation (fun t -> 1.0 + 0.5 * sin t)
                     |> Case.withPoints 1024
                     |> Case.withTolerance 1e-6

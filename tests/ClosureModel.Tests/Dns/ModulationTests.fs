@@ -12,6 +12,7 @@ let private tide =
     Case.kolmogorov
     |> Case.withReynolds 2.0
     |> Case.withPerturbation 0.0
+    // fsharplint:disable-next-line CanBeReplacedWithComposition
     |> Case.withModulation (fun t -> 1.0 + 0.5 * sin t)
 
 [<Tests>]

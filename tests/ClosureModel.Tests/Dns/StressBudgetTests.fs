@@ -129,6 +129,7 @@ let private flows =
         "a layer with the subgrid model", case.WithReynolds 100.0, settings |> Dns.withSubgridModel |> Dns.until 10.0
 
         "a layer at finite Pe with a varying N^2",
+        // fsharplint:disable-next-line CanBeReplacedWithComposition
         case.WithFinitePeclet(FinitePeclet(1.0, 1.0, 1.0, 1.0)).WithStratification(fun z -> 1.0 + 0.5 * sin z),
         settings |> Dns.until 10.0
 

@@ -11,6 +11,7 @@ open ClosureModel.Tests.TextFiles
 let private coarse =
     kolmogorovCase
     |> Case.withPoints 48
+    // fsharplint:disable-next-line CanBeReplacedWithComposition
     |> Case.withStratification (fun z -> 1.0 + 0.3 * cos z)
 
 let private withTerm (term: Term) (flow: Case) =
@@ -103,6 +104,7 @@ let tests =
                     |> Case.withTolerance 1e-7
 
                 let z = [| for i in 0..255 -> Math.Tau * float i / 256.0 |]
+                // fsharplint:disable-next-line CanBeReplacedWithComposition
                 let wave = z |> Array.map (fun z -> 1.0 + 0.5 * cos z)
 
                 let start =
