@@ -24,7 +24,7 @@ let budgetsFitted: string list =
     [
         "re25-ripe1"
         "re30-ripe0.3"
-        "re40-ripe8"
+        "re50-ripe10"
         "layered"
         "couette6000-ripe0.3"
         "couette10000-ripe20"
