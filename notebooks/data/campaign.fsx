@@ -167,19 +167,19 @@ let papersRuns =
                 90000, 2.0, wide 108, 50.0, 140.0
                 90000, 20.0, small, 70.0, 160.0
                 90000, 90.0, small, 100.0, 190.0
-                90000, 270.0, small, 330.0, 420.0
-                90000, 400.0, small, 580.0, 670.0
-                120000, 0.02, wide 144, 200.0, 330.0
-                120000, 0.15, wide 144, 200.0, 330.0
-                120000, 3.0, wide 144, 170.0, 260.0
-                120000, 30.0, small, 200.0, 290.0
-                120000, 120.0, small, 230.0, 320.0
-                120000, 360.0, small, 480.0, 570.0
-                120000, 540.0, small, 730.0, 820.0
+                90000, 270.0, small, 310.0, 390.0
+                90000, 400.0, small, 620.0, 660.0
+                120000, 0.02, wide 144, 200.0, 300.0
+                120000, 0.15, wide 144, 200.0, 300.0
+                120000, 3.0, wide 144, 165.0, 235.0
+                120000, 30.0, small, 190.0, 260.0
+                120000, 120.0, small, 220.0, 290.0
+                120000, 360.0, small, 440.0, 510.0
+                120000, 540.0, small, 760.0, 800.0
             ] do
             $"couette%d{reynolds}-ripe%g{riPe}", settings |> window start finish |> couette (float reynolds) riPe
 
-        "couette120000-ripe120-fine", narrow (modelled 96 108 192) |> window 345.0 410.0 |> couette 120000.0 120.0
+        "couette120000-ripe120-fine", narrow (modelled 96 108 192) |> window 305.0 355.0 |> couette 120000.0 120.0
     ]
 
 /// The Taylor-Green vortex at Re = 1,600.
@@ -244,16 +244,16 @@ let budgetRuns =
         settings |> Dns.withBox 10.0 5.0 |> Dns.sampleEvery 0.5 |> window 40.0 160.0
 
     let skewed = Case.ofForcing Math.Tau (fun z -> sin z - 0.6 * cos (2.0 * z))
-    let layered = Case.kolmogorov |> Case.withStratification (fun z -> 1.0 + 0.6 * cos z)
+    let layered = Case.kolmogorov |> Case.withStratification (fun z -> 1.0 + 0.6 * sin z)
 
     [
-        "re25-ripe1", Case.kolmogorov |> layer 25.0 1.0 140.0 (Dns.cube 48)
+        "re25-ripe1", Case.kolmogorov |> layer 25.0 1.0 100.0 (Dns.grid 96 24 48)
         "re30-ripe0.3", Case.kolmogorov |> layer 30.0 0.3 140.0 (Dns.cube 48)
         "re30-ripe2", Case.kolmogorov |> layer 30.0 2.0 100.0 (Dns.cube 48)
-        "re40-ripe8", Case.kolmogorov |> layer 40.0 8.0 60.0 (Dns.grid 72 36 72)
+        "re50-ripe10", Dns.grid 72 36 72 |> window 15.0 55.0 |> kolmogorov 50.0 10.0 8.0
         "re50-ripe4", Case.kolmogorov |> layer 50.0 4.0 60.0 (Dns.grid 72 36 72)
         "skewed", skewed |> layer 30.0 2.0 70.0 (Dns.grid 72 36 72)
-        "layered", layered |> layer 35.0 3.0 70.0 (Dns.grid 72 36 72)
+        "layered", layered |> layer 40.0 2.0 70.0 (Dns.grid 72 36 72)
         "couette6000-ripe0.3", Dns.grid 48 64 64 |> window 100.0 500.0 |> couette 6000.0 0.3
         "couette6000-ripe5", Dns.grid 48 48 64 |> window 120.0 520.0 |> couette 6000.0 5.0
         "couette10000-ripe2", Dns.grid 72 72 72 |> window 80.0 280.0 |> couette 10000.0 2.0
