@@ -56,7 +56,7 @@ let writeAll (folder: string) (fileOf: (Picture -> string) option) (figures: Fig
         let path extension =
             Path.Combine(folder, $"%s{fileName figure}.%s{extension}")
 
-        figure.Chart |> Option.iter (snd >> ClosureModel.ChartCsv.ofJson >> write (path "csv"))
+        figure.Chart |> Option.iter (snd >> ClosureModel.ChartCsv.ofJson id >> write (path "csv"))
 
         for picture in pictures figure do
             fileOf |> Option.iter (fun fileOf -> copy (fileOf picture) (path picture.Format))

@@ -21,13 +21,11 @@ let private items (path: string list) (node: JsonNode) =
     | Some(:? JsonArray as array) -> [| for item in array -> defaultArg (Option.ofObj item) (JsonArray()) |]
     | _ -> [||]
 
-/// A label as quoted text, with x_a and x^a for its subscripts and superscripts. No spreadsheet takes it for a formula.
-let private quoted (label: string) =
+/// A label as quoted text, with x_a and x^a for its subscripts and superscripts.
+let private quoted (guard: string -> string) (label: string) =
     let plain = Regex.Replace(label.Replace("<sub>", "_").Replace("<sup>", "^"), "<.*?>", "")
 
-    "\""
-    + Table.Guarded(nonNull (Net.WebUtility.HtmlDecode plain)).Replace("\"", "\"\"")
-    + "\""
+    "\"" + (guard (nonNull (Net.WebUtility.HtmlDecode plain))).Replace("\"", "\"\"") + "\""
 
 let private isNumber (value: string) =
     match Double.TryParse(value, CultureInfo.InvariantCulture) with
@@ -53,7 +51,8 @@ let private points (trace: JsonNode) =
     ]
 
 /// One row for each point of a chart that is given as plotly's JSON. Only a chart with a map has the last column.
-let ofJson (json: string) : string =
+/// `guard` keeps a spreadsheet from taking a label for a formula.
+let ofJson (guard: string -> string) (json: string) : string =
     let chart = nonNull (JsonNode.Parse json)
     let traces = items [ "data" ] chart
     let width = if traces |> Array.exists (find [ "z" ] >> Option.isSome) then 9 else 8
@@ -66,7 +65,7 @@ let ofJson (json: string) : string =
             let axes =
                 [ for axis in [ "xaxis"; "yaxis" ] -> text [ "layout"; axis + panel; "title"; "text" ] chart ]
 
-            let labels = text [ "name" ] trace :: text [ "text" ] trace :: axes |> List.map quoted
+            let labels = text [ "name" ] trace :: text [ "text" ] trace :: axes |> List.map (quoted guard)
 
             for point in points trace do
                 (if panel = "" then "1" else panel) :: labels @ point

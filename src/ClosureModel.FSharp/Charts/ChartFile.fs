@@ -33,7 +33,7 @@ let private contents (path: string) (chart: GenericChart) =
     | ".html" -> ChartHtml.element chart |> ChartHtml.page |> Encoding.UTF8.GetBytes
     | ".svg" -> svg chart |> Encoding.UTF8.GetBytes
     | ".pdf" -> svg chart |> Browser.pdfOfSvg
-    | ".csv" -> ChartHtml.figure chart |> ChartCsv.ofJson |> Encoding.UTF8.GetBytes
+    | ".csv" -> ChartHtml.figure chart |> ChartCsv.ofJson Table.Guarded |> Encoding.UTF8.GetBytes
     | ".png" -> draw "png" 3 chart |> Convert.FromBase64String
     | _ -> invalidArg (nameof path) $"path is '%s{path}', but must end in .html, .pdf, .svg, .png or .csv."
 

@@ -151,7 +151,7 @@ let tests =
                     [ Layer.line "=1+1" [ 1.0, 1.0 ] |> Layer.noted "@a" ]
                     |> Plot.xy (Axis.linear "-x") (Axis.linear "50%{y} &amp;")
 
-                let row = (ChartCsv.ofJson (ChartHtml.figure chart)).Split('\n')[1]
+                let row = (ChartCsv.ofJson Table.Guarded (ChartHtml.figure chart)).Split('\n')[1]
                 Expect.stringStarts row "1,\"'=1+1\",\"'@a\",\"'-x\",\"50%{y} &amp;\"" "the row"
             }
 
