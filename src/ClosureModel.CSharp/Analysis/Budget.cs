@@ -104,6 +104,29 @@ public sealed class Budget
         return new(profile);
     }
 
+    /// <summary>The closure's terms for one stress, in a profile of its own. It refuses a simulation's.</summary>
+    /// <param name="stress">Rxx, Ryy, Rzz, Rxy, Rxz or Ryz.</param>
+    /// <param name="profile">The profile.</param>
+    public static StressBudget OfStress(Field stress, Profile profile)
+    {
+        ArgumentNullException.ThrowIfNull(profile);
+        profile.RequireNotSimulated("these terms", "Dns.stressBudget, or Budget.ofClosureOnSimulation for the closure's");
+        return Analysis.ModelledStresses.In(profile, stress);
+    }
+
+    /// <summary>What the closure's terms for one stress would be, on a simulation's own mean flow and stresses.</summary>
+    /// <param name="closure">
+    /// Changes the simulation's case, whose L is here 1.5 l_e, or the distance to a wall if that is less.
+    /// </param>
+    /// <param name="stress">Rxx, Ryy, Rzz, Rxy, Rxz or Ryz.</param>
+    /// <param name="dns">The simulation, which need not have measured its budgets.</param>
+    public static StressBudget OfClosureOnSimulation(Func<Case, Case> closure, Field stress, DnsResult dns)
+    {
+        ArgumentNullException.ThrowIfNull(closure);
+        ArgumentNullException.ThrowIfNull(dns);
+        return Analysis.ModelledStresses.On(dns, stress, closure);
+    }
+
     /// <summary>The values of a term at <see cref="Z"/>.</summary>
     public ImmutableArray<double> Get(BudgetTerm term) => terms[Require.Defined(term, nameof(term))].Values;
 

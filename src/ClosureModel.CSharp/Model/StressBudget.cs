@@ -114,6 +114,10 @@ public sealed class StressBudget
         : throw new ArgumentOutOfRangeException(
             nameof(stress), $"stress is {stress}, but must be one of {string.Join(", ", Stresses)}.");
 
+    /// <summary>The row and the column of a stress in its tensor.</summary>
+    internal static (int I, int J) IndicesOf(Field stress) =>
+        PlaceOf(stress) is var place and < 3 ? (place, place) : stress == Field.Ryz ? (1, 2) : (0, stress == Field.Rxy ? 1 : 2);
+
     private double Error(Func<StressBudget, double> quantity) => error?.Invoke(quantity)
         ?? throw new InvalidOperationException("These terms are the closure's, and so have no standard error.");
 

@@ -144,6 +144,7 @@ let private functions: (string * Case * (Case -> float) * string list * string l
 let private passers =
     [
         "Sweep.Map"
+        "Budget.OfClosureOnSimulation"
         "Threshold.Follow"
         "Uncertainty.BandOfFit"
         "Campaign.Add"

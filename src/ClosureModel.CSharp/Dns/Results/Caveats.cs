@@ -118,6 +118,9 @@ internal static class Caveats
         if (isModelled)
         {
             checks.Add(("the spacing along x over l_e", Math.PI / mean.Box.X.MaxWavenumber / eddy, 1, "x"));
+
+            // A core whose eddies the grid has lost is left with one slow roll, and so with no zero to give l_e.
+            checks.Add(("l_e over the height", eddy / mean.Box.Z.Length, 0.49, "x"));
         }
 
         var failed = checks.Where(check => check.Value > check.Limit).ToArray();

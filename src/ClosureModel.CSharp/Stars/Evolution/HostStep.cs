@@ -33,12 +33,12 @@ internal static class HostStep
 
         Face At(Shell shell, int i) =>
             new(shell.Radius > 0 ? shell.Radius : Edge(i), radius[i + 1] - radius[i], density[i])
-        {
-            State = shell.Standing == Regime.Stable ? shell : null,
+            {
+                State = shell.Standing == Regime.Stable ? shell : null,
 
-            // A zone with no viscosity at all would carry no stress, and so could never start.
-            Viscosity = Math.Max(otherViscosity[i], 0.01 * shell.Viscosity),
-        };
+                // A zone with no viscosity at all would carry no stress, and so could never start.
+                Viscosity = Math.Max(otherViscosity[i], 0.01 * shell.Viscosity),
+            };
         var mixer = new Mixer(new(inertia, inertia, [.. shells.Select(At)]), law, omega, withDoubt: false);
         int unsettled = time > 0 ? mixer.Spin(time, [.. inertia.Zip(omega, (each, rate) => each * rate)], omega) : 0;
         return (mixer.Carried, unsettled);

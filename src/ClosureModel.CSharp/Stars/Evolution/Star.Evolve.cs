@@ -82,7 +82,7 @@ public sealed partial class Star
 
             results.Add(!isLater ? results.LastOrDefault(this) : new(
                 History.Result(histories, State, Shells, cells, time, cells.Notes) with
-                    { AgeInYears = AgeInYears + time }));
+                { AgeInYears = AgeInYears + time }));
         }
 
         return [.. results];
