@@ -35,14 +35,21 @@ let simulation (riPe: float) : DnsResult = load $"re100-ripe%g{riPe}"
 let warns (kind: WarningKind) (run: DnsResult) : bool =
     run.Warnings |> Seq.exists (fun warning -> warning.Kind = kind)
 
-let private turbulentSeries (prefix: string) =
+/// The core of a Couette flow goes laminar long before the layers by its walls. The test is that of the warning.
+let private isLaminar (run: DnsResult) =
+    match Dns.wallUnits run with
+    | Some units -> (run.Mean.At 0.5).Rzz < 0.005 * units.FrictionVelocity.Value ** 2.0
+    | None -> warns WarningKind.Laminar run
+
+let private wholeSeries (prefix: string) =
     names
     |> List.filter (fun name -> name.StartsWith $"%s{prefix}-" && name.Split('-').Length = 2)
     |> function
         | [] -> failwith $"No runs are stored under '%s{prefix}'. Simulations.names lists those that are."
         | found -> List.map load found
-    |> List.filter (warns WarningKind.Laminar >> not)
     |> List.sortBy _.Case.RiPe
+
+let private turbulentSeries = wholeSeries >> List.filter (isLaminar >> not)
 
 /// The main runs of the Kolmogorov flow at one Reynolds number that stayed turbulent, by rising RiPe.
 let series (reynolds: int) : DnsResult list = turbulentSeries $"re%d{reynolds}"
@@ -50,6 +57,10 @@ let series (reynolds: int) : DnsResult list = turbulentSeries $"re%d{reynolds}"
 /// The same for stratified Couette flow.
 let couetteSeries (reynolds: int) : DnsResult list =
     turbulentSeries $"couette%d{reynolds}" |> List.filter (fun run -> run.Case.RiPe > 0.0)
+
+/// The runs of that series whose core did not stay turbulent.
+let wentLaminar (reynolds: int) : DnsResult list =
+    wholeSeries $"couette%d{reynolds}" |> List.filter isLaminar
 
 /// Heights that sample the core of a Couette flow, 0.3 < z < 0.7, evenly.
 let core: float list = [ for i in 0..39 -> 0.305 + 0.01 * float i ]
@@ -127,8 +138,8 @@ let asRootOfR (quantity: MidLayer -> float) (run: DnsResult) : float =
 
 let noBars (_: DnsResult) : float = 0.0
 
-/// One quantity against another in both Couette series. As in the paper the higher Re has bars, and the lower is dashed.
-/// With an empty name, each series is named by its Re.
+/// One quantity against another in the Couette series. As in the paper Re = 120,000 has bars, and 90,000 is dashed. The
+/// direct runs are faint. With an empty name, each series is named by its Re.
 let couettes
     (name: string)
     (x: MidLayer -> float)
@@ -138,20 +149,49 @@ let couettes
     let points reynolds =
         [ for run in couetteSeries reynolds -> x (MidLayer run.Mean), y (MidLayer run.Mean), bar run ]
 
-    let named reynolds =
-        if name = "" then $"simulations, Re = %s{reynolds}" else name
+    let plain reynolds =
+        [ for x, y, _ in List.collect points reynolds -> x, y ]
+
+    let layer (series: string) (draw: string -> Layer<Series>) =
+        if name = "" then draw series else draw name |> Layer.noted series
 
     [
-        Layer.errorBars (named "40,000") (points 40000) |> Layer.noted "Re = 40,000"
-        Layer.line (named "16,000") [ for x, y, _ in points 16000 -> x, y ]
-        |> Layer.noted "Re = 16,000"
-        |> Layer.dashed
+        layer "Re = 120,000, subgrid model" (fun name -> Layer.errorBars name (points 120000) |> Layer.joined)
+        layer "Re = 90,000, subgrid model" (fun name ->
+            Layer.line name (plain [ 90000 ]) |> Layer.dashed |> Layer.joined)
+        layer "direct, Re = 16,000 and 40,000" (fun name -> Layer.points name (plain [ 16000; 40000 ]) |> Layer.faint)
     ]
-    |> List.map Layer.joined
 
 let reynoldsKey: Layer<Series> list =
-    [ Layer.key "Re = 16,000" |> Layer.dashed; Layer.key "Re = 40,000" ]
-    |> List.map Layer.joined
+    [
+        Layer.key "Re = 120,000, subgrid model" |> Layer.joined
+        Layer.key "Re = 90,000, subgrid model" |> Layer.dashed |> Layer.joined
+        Layer.key "direct, Re = 16,000 and 40,000" |> Layer.markers |> Layer.faint
+    ]
+
+/// The direct Couette runs that were repeated with the subgrid model, as NAME-subgrid and NAME-coarse.
+let repeated: string list =
+    [
+        for name in names do
+            if name.StartsWith "couette" && name.EndsWith "-subgrid" then
+                name.Replace("-subgrid", "")
+    ]
+
+/// The largest error in per cent that the subgrid model made in these quantities, on the grids that gave no warning.
+let modelError (quantities: (MidLayer -> float) list) : float =
+    List.max
+        [
+            for name in repeated do
+                let modelled = load $"%s{name}-subgrid"
+
+                if not (warns WarningKind.UnderResolved modelled) then
+                    for quantity in quantities ->
+                        100.0
+                        * abs (quantity (MidLayer modelled.Mean) / quantity (MidLayer (load name).Mean) - 1.0)
+        ]
+
+let withModelError (what: string) (quantities: (MidLayer -> float) list) =
+    Plot.titled $"The subgrid model is up to %.0f{modelError quantities} %% off direct runs in %s{what}"
 
 /// A run's snapshots, faintly, and its mean over time.
 let snapshotsAndMean (run: DnsResult) : Layer<Profile> list =
