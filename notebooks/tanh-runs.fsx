@@ -78,8 +78,7 @@ let energiesUntil (finish: float) (energy: Axis) (name: string) (chain: Chain) (
     let symbols name (energy: Energies -> float) =
         [ 0.0 .. finish / 25.0 .. finish ]
         |> List.filter chain.Reaches
-        |> List.map chain.Energies
-        |> List.map (fun sample -> sample.Time, energy sample)
+        |> List.map (chain.Energies >> fun sample -> sample.Time, energy sample)
         |> Layer.points name
         |> Layer.rings
 

@@ -52,14 +52,14 @@ let pecletRuns =
             $"peclet%g{peclet}", (case |> Case.withFinitePeclet (FinitePeclet(peclet, 1.0, 1.0, 1.0)), settings)
     ]
 
+let layered (shape: float -> float) =
+    let stratification z = 1.0 + 0.6 * shape z
+    Case.kolmogorov |> Case.withStratification stratification
+
 /// Other forcings and stratifications, for the refined closure. Each starts from the paper's closure.
 let variedRuns =
     let varied (reynolds: float) (riPe: float) (finish: float) (case: Case) =
         case |> Case.withReynolds reynolds |> Case.withRiPe riPe, Dns.grid 72 36 72 |> window 20.0 finish
-
-    let layered (shape: float -> float) =
-        let stratification z = 1.0 + 0.6 * shape z
-        Case.kolmogorov |> Case.withStratification stratification
 
     [
         "forcing-skewed", Case.ofForcing Math.Tau (fun z -> sin z + 0.5 * sin (2.0 * z)) |> varied 40.0 3.0 120.0
@@ -244,7 +244,6 @@ let budgetRuns =
         settings |> Dns.withBox 10.0 5.0 |> Dns.sampleEvery 0.5 |> window 40.0 160.0
 
     let skewed = Case.ofForcing Math.Tau (fun z -> sin z - 0.6 * cos (2.0 * z))
-    let layered = Case.kolmogorov |> Case.withStratification (fun z -> 1.0 + 0.6 * sin z)
 
     [
         "re25-ripe1", Case.kolmogorov |> layer 25.0 1.0 100.0 (Dns.grid 96 24 48)
@@ -253,7 +252,7 @@ let budgetRuns =
         "re50-ripe10", Dns.grid 72 36 72 |> window 15.0 55.0 |> kolmogorov 50.0 10.0 8.0
         "re50-ripe4", Case.kolmogorov |> layer 50.0 4.0 60.0 (Dns.grid 72 36 72)
         "skewed", skewed |> layer 30.0 2.0 70.0 (Dns.grid 72 36 72)
-        "layered", layered |> layer 40.0 2.0 70.0 (Dns.grid 72 36 72)
+        "layered", layered sin |> layer 40.0 2.0 70.0 (Dns.grid 72 36 72)
         "couette6000-ripe0.3", Dns.grid 48 64 64 |> window 100.0 500.0 |> couette 6000.0 0.3
         "couette6000-ripe5", Dns.grid 48 48 64 |> window 120.0 520.0 |> couette 6000.0 5.0
         "couette10000-ripe2", Dns.grid 72 72 72 |> window 80.0 280.0 |> couette 10000.0 2.0
