@@ -66,7 +66,7 @@ window.closureCharts = (() => {
     if (title && room < Infinity && matchMedia("(hover: none)").matches) layout.margin.t += 56;
 
     const { l, r, t, b } = layout.margin, wide = layout.width - l - r;
-    const others = t + b + legendRows(figure, layout.width, type) * (1.3 * type + 5) + (layout.sliders || lowBar ? 90 : 0);
+    const others = t + b + legendRows(figure, layout.width, type) * (1.3 * type + 5) + (layout.sliders ? 90 : 0) + (lowBar ? 90 : 0);
     const panel = Math.min((0.72 * (wide + across)) / columns - 0.72 * across, (rows > 2 ? 14 : 24) * type);
     layout.height ??= Math.round(others + rows * (panel + down) - down);
 
