@@ -81,7 +81,7 @@ let tests =
                 Expect.all zones (fun zone -> zone.DiffusivityOf Prescription.Brown2013 > 0.0) "every zone fingers"
 
 
-                // MESA's thermohaline.f90 gives 51. Its viscosity is hydrogen's, and ours is helium's, so the two differ.
+                // MESA's thermohaline.f90 gives 51. Ours is 14 % less, perhaps as it takes helium's viscosity, not hydrogen's.
                 near 0.15 (zones[4].DiffusivityOf Prescription.Brown2013) 51.0 "zone 36"
             }
 
