@@ -15,6 +15,11 @@ let private load (name: string) =
 
 let private isChannel (run: DnsResult) = run.Case.Name = Case.channel.Name
 
+/// Shearing boxes, and runs between walls with the subgrid model, have more of their energy near the cutoff.
+let private isCoarser (run: DnsResult) =
+    run.Case.UniformShear.HasValue
+    || (run.Case.Boundary = Boundary.Walls && run.Settings.HasSubgridModel)
+
 let private inCube (riPe: float) (points: int) (run: DnsResult) =
     let s = run.Settings
     (run.Case.Reynolds, run.Case.RiPe, [ s.PointsX; s.PointsY; s.PointsZ ]) = (100.0, riPe, List.replicate 3 points)
@@ -120,19 +125,22 @@ let tests =
 
             // A window that opens with its run spans a burst, for which the samples are too sparse.
             test "the energy budget of every settled run closes" {
-                // This one is going laminar, and its mean flow still stores half of the power.
-                let isRelaxing (run: DnsResult) =
-                    (run.Case.Reynolds, run.Case.RiPe) = (120000.0, 540.0)
-
                 let settled =
                     runs.Value
-                    |> Array.filter (isRelaxing >> not)
                     |> Array.filter (fun run -> run.Settings.AverageStart > run.Run.History[0].Time)
 
                 Expect.isNonEmpty settled "the runs"
 
-                for run in settled |> Array.filter (isChannel >> not) do
+                for run in settled |> Array.filter (fun run -> not (isChannel run || isCoarser run)) do
                     Expect.isLessThan (abs run.Budget.Residual) (0.005 * run.Budget.Input) $"{run}"
+            }
+
+            test "that of a shearing box, or of a modelled run between walls, closes to 3 %" {
+                let coarser = runs.Value |> Array.filter isCoarser
+                Expect.isNonEmpty coarser "the runs"
+
+                for run in coarser do
+                    Expect.isLessThan (abs run.Budget.Residual) (0.03 * run.Budget.Input) $"{run}"
             }
 
             // The mean flow sweeps a channel's eddies fastest, and the time steps damp what they turn through most.
