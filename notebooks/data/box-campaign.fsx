@@ -25,6 +25,11 @@ let columns (box: Boxes.Box) (result: DnsResult) : (string * string) list =
 
     let diffusivity = result |> Dns.tracerDiffusivity 0.0
 
+    let budget = result.Budget
+
+    let ofJets (quantity: JetStatistics -> float) =
+        Dns.jets result |> Option.map (quantity >> measured) |> Option.defaultValue ""
+
     let halves =
         history
         |> Seq.filter (fun e -> e.Time >= settings.AverageStart)
@@ -62,6 +67,14 @@ let columns (box: Boxes.Box) (result: DnsResult) : (string * string) list =
         "kMaxEta", measured result.KMaxEta
         "energyDrift", measured (halves[1] / max halves[0] 1e-30)
         "firstUz2", measured history[1].Uz2
+        "seeded", (if settings.Start = DnsStart.Jet then "1" else "0")
+        "jetWidth", ofJets _.Width.Value
+        "jetVorticity", ofJets (fun jets -> jets.Vorticity.Value / (2.0 * case.Rotation.Omega))
+        "input", measured budget.Input
+        "viscous", measured budget.Viscous
+        "buoyant", measured budget.Buoyant
+        "subgrid", measured (budget.Subgrid + budget.Remapped)
+        "stored", measured budget.Stored
         "warnings",
         String.concat
             " "

@@ -46,26 +46,22 @@ let private long (side: float) (points: int) (finish: float) (case: Case) : Case
     |> Dns.averageFrom 50.0
     |> Dns.until finish
 
-/// The width, height and times of chooseBox, with the sides scaled, on nearly cubic cells of about 48^3.
-let private chosenBy (scale: float) (fineness: float) (case: Case) : Case * DnsSettings =
-    let fitted, chosen = Dns.chooseBox case
-    let width, height = scale * chosen.LengthY.Value, scale * fitted.Height
-    let cell = sqrt (width * height) / (48.0 * fineness)
+/// The width, height and times of chooseBox, on nearly cubic cells of about 48^3.
+let private chosen (case: Case) : Case * DnsSettings =
+    let fitted, given = Dns.chooseBox case
+    let width, height = given.LengthY.Value, fitted.Height
+    let cell = sqrt (width * height) / 48.0
 
     let points (side: float) =
         [ 32; 36; 48; 54; 64; 72; 96; 128; 144; 192 ]
         |> List.minBy (fun n -> abs (log (float n * cell / side)))
 
-    let along = int (48.0 * fineness)
-
     resized height case,
-    Dns.grid along (points width) (points height)
-    |> Dns.withBox (Math.Round(float along * cell, 2)) width
-    |> Dns.sampleEvery chosen.SampleInterval
-    |> Dns.averageFrom chosen.AverageStart
-    |> Dns.until chosen.End
-
-let private chosen = chosenBy 1.0 1.0
+    Dns.grid 48 (points width) (points height)
+    |> Dns.withBox (Math.Round(48.0 * cell, 2)) width
+    |> Dns.sampleEvery given.SampleInterval
+    |> Dns.averageFrom given.AverageStart
+    |> Dns.until given.End
 
 let private adjust (change: DnsSettings -> DnsSettings) (case: Case, settings: DnsSettings) = case, change settings
 
@@ -171,64 +167,161 @@ let private equator =
         "j0.01-lat0-q-4-mu0.1", Unseen, rotating 0.01 0.0 -4.0 0.1 |> chosen
     ]
 
-let private offEquator =
-    let run (jPr: float, latitude: float, q: float, role: Role) =
-        $"j%g{jPr}-lat%g{latitude}-q%g{q}", role, rotating jPr latitude q 0.0 |> chosen |> modelled
+let private nameOf (jPr: float, latitude: float, q: float, riMu: float) : string =
+    $"j%g{jPr}-lat%g{latitude}-q%g{q}" + if riMu = 0.0 then "" else $"-mu%g{riMu}"
 
-    let mixed (jPr: float, q: float, riMu: float, role: Role) =
-        $"j%g{jPr}-lat45-q%g{q}-mu%g{riMu}", role, rotating jPr 45.0 q riMu |> chosen |> modelled
+/// Boxes that start from noise, are about one steady jet wide, and mostly stop while their jets grow.
+let private narrow =
+    let direct (suffix: string) (jPr, latitude, q, riMu as layer) (length, width, height) (x, y, z) (every, from, until) =
+        nameOf layer + suffix,
+        Check,
+        (rotating jPr latitude q riMu |> resized height,
+         Dns.grid x y z
+         |> Dns.withBox length width
+         |> Dns.sampleEvery every
+         |> Dns.averageFrom from
+         |> Dns.until until)
 
-    let usual = rotating 0.05 45.0 -1.0 0.0
+    let box suffix layer sides points times =
+        let name, role, run = direct suffix layer sides points times
+        name, role, modelled run
 
     [
-        yield!
-            List.map
-                run
-                [
-                    0.15, 45.0, -1.0, Fitted
-                    0.08, 35.0, -0.6, Unseen
-                    0.05, 45.0, -1.0, Fitted
-                    0.05, 45.0, 1.0, Unseen
-                    0.05, 45.0, -0.25, Fitted
-                    0.05, 45.0, -4.0, Fitted
-                    0.05, 45.0, 4.0, Fitted
-                    0.05, 20.0, -1.0, Fitted
-                    0.05, 70.0, -2.0, Unseen
-                    0.01, 45.0, -1.0, Unseen
-                    0.01, 45.0, 0.3, Fitted
-                    0.01, 45.0, -10.0, Unseen
-                    0.01, 45.0, 15.0, Fitted
-                    0.01, 20.0, 1.0, Unseen
-                    0.01, 20.0, -3.0, Fitted
-                    0.01, 70.0, 3.0, Fitted
-                    0.001, 45.0, -1.0, Fitted
-                    0.001, 45.0, 2.0, Fitted
-                    0.001, 45.0, -0.4, Unseen
-                    0.001, 20.0, -0.4, Fitted
-                    0.001, 70.0, -1.0, Fitted
-                    0.001, 10.0, -1.0, Fitted
-                    0.001, 30.0, 0.5, Unseen
-                    0.001, 30.0, -0.1, Fitted
-                ]
+        box "" (0.15, 45.0, -1.0, 0.0) (20.59, 17.77, 23.85) (48, 36, 54) (1.0, 160.0, 600.0)
+        box "" (0.08, 35.0, -0.6, 0.0) (16.78, 18.43, 15.28) (48, 54, 48) (0.7, 93.0, 300.0)
+        box "" (0.05, 45.0, -1.0, 0.0) (12.79, 10.98, 14.91) (48, 36, 54) (0.4, 65.0, 180.0)
+        box "" (0.05, 45.0, 1.0, 0.0) (14.31, 15.91, 12.87) (48, 54, 48) (0.5, 75.0, 220.0)
+        box "" (0.05, 45.0, -0.25, 0.0) (13.14, 12.72, 13.58) (48, 48, 48) (0.4, 69.0, 200.0)
+        box "" (0.05, 45.0, -4.0, 0.0) (11.9, 11.9, 11.9) (48, 48, 48) (0.3, 58.0, 160.0)
+        box "" (0.05, 45.0, 4.0, 0.0) (15.26, 11.87, 19.62) (48, 36, 64) (0.7, 90.0, 290.0)
+        box "" (0.05, 20.0, -1.0, 0.0) (16.12, 13.08, 19.87) (48, 36, 64) (0.7, 93.0, 300.0)
+        box "" (0.05, 70.0, -2.0, 0.0) (16.61, 12.18, 22.65) (48, 36, 64) (0.3, 59.0, 160.0)
+        box "" (0.01, 45.0, -1.0, 0.0) (12.19, 10.4, 14.29) (48, 36, 54) (0.3, 50.0, 150.0)
+        box "" (0.01, 45.0, 0.3, 0.0) (13.0, 13.46, 12.55) (48, 48, 48) (0.3, 54.0, 150.0)
+        box "" (0.01, 45.0, -10.0, 0.0) (11.01, 11.54, 10.5) (48, 48, 48) (0.3, 51.0, 150.0)
+        box "" (0.01, 45.0, 15.0, 0.0) (16.4, 15.24, 17.64) (48, 48, 54) (0.7, 91.0, 290.0)
+        box "" (0.01, 20.0, 1.0, 0.0) (23.25, 24.53, 22.03) (48, 48, 48) (0.6, 88.0, 280.0)
+        box "" (0.01, 20.0, -3.0, 0.0) (11.22, 11.22, 11.22) (48, 48, 48) (0.3, 47.0, 150.0)
+        box "" (0.01, 70.0, 3.0, 0.0) (15.02, 14.4, 15.67) (48, 48, 48) (0.3, 49.0, 150.0)
+        box "" (0.001, 45.0, -1.0, 0.0) (13.63, 11.59, 16.03) (48, 36, 54) (0.3, 46.0, 150.0)
+        box "" (0.001, 45.0, 2.0, 0.0) (15.97, 18.88, 13.51) (48, 54, 36) (0.3, 53.0, 150.0)
+        box "" (0.001, 45.0, -0.4, 0.0) (13.94, 13.19, 14.73) (48, 48, 48) (0.3, 48.0, 150.0)
+        box "" (0.001, 20.0, -0.4, 0.0) (20.16, 18.21, 22.31) (48, 48, 54) (0.4, 65.0, 180.0)
+        box "" (0.001, 70.0, -1.0, 0.0) (14.88, 13.42, 16.5) (48, 48, 54) (0.3, 44.0, 140.0)
+        box "" (0.001, 10.0, -1.0, 0.0) (28.98, 32.81, 25.6) (48, 54, 48) (0.6, 85.0, 270.0)
+        box "" (0.001, 30.0, 0.5, 0.0) (16.93, 13.58, 21.1) (48, 36, 64) (0.3, 59.0, 160.0)
+        box "" (0.001, 30.0, -0.1, 0.0) (21.98, 23.31, 20.72) (48, 54, 48) (0.3, 56.0, 160.0)
+        box "" (0.01, 45.0, -1.0, 0.05) (11.29, 9.671, 13.19) (48, 36, 54) (0.3, 54.0, 150.0)
+        box "" (0.01, 45.0, -1.0, 0.15) (8.68, 7.482, 10.07) (48, 36, 54) (0.5, 71.0, 210.0)
+        box "" (0.001, 45.0, -0.5, 0.1) (12.04, 11.24, 12.9) (48, 48, 54) (0.3, 53.0, 150.0)
+        box "" (0.01, 45.0, -1.0, -0.1) (13.61, 11.53, 16.06) (48, 36, 54) (0.3, 46.0, 150.0)
+        direct "-direct" (0.05, 45.0, -1.0, 0.0) (12.79, 10.98, 14.91) (72, 64, 96) (0.4, 65.0, 180.0)
+        direct "-small" (0.05, 45.0, -1.0, 0.0) (6.4, 5.49, 7.455) (48, 36, 54) (0.4, 65.0, 180.0)
+        box "-large" (0.05, 45.0, -1.0, 0.0) (25.59, 21.96, 29.82) (96, 72, 128) (0.4, 65.0, 180.0)
+        box "-late" (0.05, 45.0, -1.0, 0.0) (12.79, 10.98, 14.91) (48, 36, 54) (0.4, 350.0, 500.0)
+        box "-fine" (0.001, 45.0, -1.0, 0.0) (13.63, 11.59, 16.03) (96, 72, 128) (0.3, 46.0, 150.0)
+    ]
 
-        // With slow rotation the shear's own small eddies must be resolved.
+/// The locked state again, with a composition that diffuses more slowly. It has no buoyancy, so the flow is the same.
+let private locked =
+    let name, role, (case, settings) = narrow |> List.find (fun (name, _, _) -> name.EndsWith "-late")
+    List.singleton ($"%s{name}-sc4", role, (case |> Case.withComposition 0.0 4.0, settings))
+
+/// With slow rotation the shear's own small eddies must be resolved.
+let private slow =
+    [
         for q, role in [ 100.0, Fitted; -40.0, Unseen ] do
             $"j0.003-lat45-q%g{q}", role, rotating 0.003 45.0 q 0.0 |> long 6.0 64 200.0
+    ]
 
-        yield!
-            List.map
-                mixed
-                [
-                    0.01, -1.0, 0.05, Fitted
-                    0.01, -1.0, 0.15, Unseen
-                    0.001, -0.5, 0.1, Fitted
-                    0.01, -1.0, -0.1, Fitted
-                ]
-        "j0.05-lat45-q-1-direct", Check, usual |> chosenBy 1.0 1.5
-        "j0.05-lat45-q-1-small", Check, usual |> chosenBy 0.5 1.0
-        "j0.05-lat45-q-1-large", Check, usual |> chosenBy 2.0 2.0 |> modelled
-        "j0.05-lat45-q-1-late", Check, usual |> chosen |> modelled |> adjust (Dns.averageFrom 350.0 >> Dns.until 500.0)
-        "j0.001-lat45-q-1-fine", Check, rotating 0.001 45.0 -1.0 0.0 |> chosenBy 1.0 2.0 |> modelled
+/// The box of chooseBox, with its sides, the points on each length and its times multiplied by these.
+let private jetsIn (size: float, fineness: float, time: float) (jPr, latitude, q, riMu) : Case * DnsSettings =
+    let case, chosen = Dns.chooseBox (rotating jPr latitude q riMu)
+
+    let points (given: int) =
+        [ 16; 18; 24; 32; 36; 48; 54; 64; 72; 96; 108; 128; 144; 162; 192; 216; 256 ]
+        |> List.minBy (fun n -> abs (log (float n / (size * fineness * float given))))
+
+    resized (size * case.Height) case,
+    Dns.grid (points chosen.PointsX) (points chosen.PointsY) (points chosen.PointsZ)
+    |> Dns.withBox (size * chosen.LengthX.Value) (size * chosen.LengthY.Value)
+    |> Dns.fromJet
+    |> Dns.withSubgridModel
+    |> Dns.sampleEvery chosen.SampleInterval
+    |> Dns.averageFrom (round (time * chosen.AverageStart))
+    |> Dns.until (round (time * chosen.End))
+
+/// Each starts from the widest jet that it holds. The rule for which of them count was fixed with this list:
+/// - A box is steady if it does not warn of UnsettledJets. One that does is run on, to twice the time, at most twice.
+/// - It is wide enough if that first jet does not survive, so that it does not warn of a SmallBox; or if the next
+///   size of its ladder has a D and a viscosity within 25 % of its own.
+/// - A box that is not both is neither fitted nor scored.
+let private jets =
+    let lasting (time: float) (role: Role) layer =
+        $"jets-%s{nameOf layer}", role, jetsIn (1.0, 1.0, time) layer
+
+    let box = lasting 1.0
+
+    let rung (size: float) (time: float) layer =
+        $"jets-%s{nameOf layer}-size%g{size}", Check, jetsIn (size, 1.0, time) layer
+
+    let fine layer =
+        $"jets-%s{nameOf layer}-fine", Check, jetsIn (1.0, 1.5, 1.0) layer
+
+    [
+        box Fitted (0.001, 45.0, -1.0, 0.0)
+        box Fitted (0.0001, 45.0, -0.4, 0.0)
+        box Fitted (0.001, 45.0, 2.0, 0.0)
+        box Fitted (0.001, 45.0, -4.0, 0.0)
+        box Fitted (0.001, 15.0, -1.0, 0.0)
+        box Fitted (0.01, 15.0, 1.0, 0.0)
+        box Fitted (0.01, 20.0, -3.0, 0.0)
+        box Fitted (0.001, 30.0, -1.0, 0.0)
+        box Fitted (0.001, 60.0, -4.0, 0.0)
+        box Fitted (0.001, 60.0, 1.0, 0.0)
+        box Fitted (0.001, 75.0, 2.0, 0.0)
+        box Fitted (0.01, 45.0, 10.0, 0.0)
+        box Unseen (0.0001, 45.0, 1.0, 0.0)
+        box Unseen (0.001, 30.0, 0.5, 0.0)
+        box Unseen (0.001, 20.0, -0.4, 0.0)
+        box Unseen (0.001, 60.0, -1.0, 0.0)
+        box Unseen (0.001, 30.0, -2.0, 0.0)
+        box Unseen (0.0001, 20.0, 2.0, 0.0)
+        box Unseen (0.01, 45.0, 4.0, 0.0)
+        box Unseen (0.01, 45.0, -10.0, 0.0)
+
+        // The cost grows as 1 / q^2, so these are shorter.
+        lasting 0.6 Fitted (0.001, 30.0, -0.1, 0.0)
+        lasting 0.7 Fitted (0.001, 30.0, 0.2, 0.0)
+        lasting 0.7 Unseen (0.003, 45.0, -0.2, 0.0)
+
+        // Towards the threshold of J Pr + Ri_mu = 1/4.
+        box Fitted (0.05, 45.0, -1.0, 0.0)
+        box Fitted (0.05, 30.0, -0.4, 0.0)
+        box Fitted (0.15, 45.0, -1.0, 0.0)
+        box Fitted (0.2, 45.0, -1.0, 0.0)
+        box Fitted (0.23, 45.0, -2.0, 0.0)
+        box Fitted (0.001, 45.0, -1.0, 0.05)
+        box Fitted (0.001, 45.0, -1.0, 0.15)
+        box Fitted (0.001, 45.0, -2.0, 0.22)
+        box Fitted (0.01, 45.0, -1.0, -0.1)
+        box Unseen (0.05, 60.0, 2.0, 0.0)
+        box Unseen (0.1, 45.0, -1.0, 0.0)
+        box Unseen (0.15, 30.0, 1.0, 0.0)
+        box Unseen (0.01, 30.0, 1.0, 0.1)
+
+        // The ladders of sizes, and the finer grids.
+        for layer in [ 0.001, 45.0, -1.0, 0.0; 0.001, 45.0, 2.0, 0.0 ] do
+            rung 0.5 1.0 layer
+            rung 1.5 1.2 layer
+            fine layer
+
+        for layer in [ 0.0001, 45.0, -0.4, 0.0; 0.001, 15.0, -1.0, 0.0; 0.05, 45.0, -1.0, 0.0 ] do
+            rung 0.5 0.7 layer
+            rung 0.75 0.8 layer
+
+        rung 0.5 0.3 (0.001, 30.0, -0.1, 0.0)
+        rung 0.7 0.4 (0.001, 30.0, -0.1, 0.0)
     ]
 
 let all: Box list =
@@ -236,4 +329,5 @@ let all: Box list =
     @ ofKind "composition" composition
     @ ofKind "fingering" fingering
     @ ofKind "equator" equator
-    @ ofKind "off the equator" offEquator
+    @ ofKind "off the equator" (slow @ jets)
+    @ ofKind "narrow" (narrow @ locked)

@@ -19,6 +19,11 @@ internal static class BoxChoice
         var shear = Math.Abs(flowCase.Flow.UniformShear ?? throw new ArgumentException(
             $"The {flowCase.Name} is no shearing box. Make the case with ofUniformShear.", nameof(flowCase)));
         var layer = LayerOf(flowCase);
+        if (Jets.GrowIn(layer))
+        {
+            return OfJets(flowCase, layer);
+        }
+
         var fastest = layer.RiPe > 0 ? layer.Fastest() : null;
 
         // With no stratification nothing but the box limits the eddies, so the case keeps its height.
@@ -53,16 +58,10 @@ internal static class BoxChoice
         var finest = Math.Pow(power / Math.Pow(layer.Viscosity, 3), 0.25) * Math.Sqrt(Math.Max(1, layer.Schmidt));
         int Points(double side) => DnsSettings.UsableSizes.FirstOrDefault(
             size => size >= 24 && new Axis(size, side).MaxWavenumber >= finest, DnsSettings.UsableSizes.Last());
-
-        // Round numbers are the same on every machine, so a campaign knows its runs again.
-        double[] sides = DnsFile.Rounded([length, width, height], 4), times = DnsFile.Rounded([start, start + span], 2);
-        return (
-            flowCase.WithUniformHeight(sides[2]),
-            DnsSettings.Grid(Points(length), Points(width), Points(height)).WithBox(sides[0], sides[1])
-                .AverageFrom(times[0]).Until(times[1]).SampleEvery(DnsFile.Rounded([span / 300], 1)[0]));
+        return Rounded(flowCase, [length, width, height], Points, start, span);
     }
 
-    public static IEnumerable<Warning> Warnings(Case flowCase, Sample mean)
+    public static IEnumerable<Warning> Warnings(Case flowCase, Sample mean, Sample[] blocks)
     {
         var (layer, box) = (LayerOf(flowCase), mean.Box);
         if (layer.Fastest() is { } mode)
@@ -88,10 +87,36 @@ internal static class BoxChoice
                 Invariant($"The longest waves of the box hold {100 * share:0} % of the energy, ")
                 + "so its size may decide the result. Compare with a larger box.");
         }
+
+        if (Jets.GrowIn(layer) && Jets.Unsettled(blocks) is { } unsettled)
+        {
+            yield return unsettled;
+        }
     }
 
-    private static AxisymmetricModes LayerOf(Case flowCase) => AxisymmetricModes.Of(
+    public static AxisymmetricModes LayerOf(Case flowCase) => AxisymmetricModes.Of(
         flowCase,
         flowCase.Flow.UniformShear!.Value,
         flowCase.NewGrid().Nodes.Average(flowCase.Stratification.At));
+
+    private static (Case Case, DnsSettings Settings) OfJets(Case flowCase, in AxisymmetricModes layer)
+    {
+        var (length, width, height, cell, start, span) = Jets.BoxFor(layer);
+        int Points(double side) => DnsSettings.UsableSizes.MinBy(size => Math.Abs(Math.Log(size * cell / side)));
+        var (resized, settings) = Rounded(flowCase, [length, width, height], Points, start, span);
+
+        // The subgrid model is for a low Peclet number. Without it the result says if the grid is too coarse.
+        return (resized, flowCase.FinitePeclet is null ? settings.FromJet().WithSubgridModel() : settings.FromJet());
+    }
+
+    /// <summary>Round numbers are the same on every machine, so a campaign knows its runs again.</summary>
+    private static (Case Case, DnsSettings Settings) Rounded(
+        Case flowCase, double[] exact, Func<double, int> points, double start, double span)
+    {
+        double[] sides = DnsFile.Rounded(exact, 4), times = DnsFile.Rounded([start, start + span], 2);
+        return (
+            flowCase.WithUniformHeight(sides[2]),
+            DnsSettings.Grid(points(exact[0]), points(exact[1]), points(exact[2])).WithBox(sides[0], sides[1])
+                .AverageFrom(times[0]).Until(times[1]).SampleEvery(DnsFile.Rounded([span / 300], 1)[0]));
+    }
 }

@@ -27,7 +27,8 @@ public static class Dns
 
     /// <summary>
     /// Chooses a shearing box for a uniform shear: a height and lengths that hold its fastest mode and several eddies,
-    /// a grid that resolves them, and times long enough for a mean.
+    /// a grid that resolves them, and times long enough for a mean. Off the equator the box holds two steady jets, and
+    /// starts from one wide one. Its grid then has the subgrid model.
     /// </summary>
     /// <returns>The case with that height, and the settings.</returns>
     public static (Case Case, DnsSettings Settings) ChooseBox(Case flowCase)

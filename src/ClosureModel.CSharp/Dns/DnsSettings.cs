@@ -25,6 +25,9 @@ public enum DnsStart
 
     /// <summary>The last state of another run.</summary>
     Checkpoint,
+
+    /// <summary>In a shearing box off the equator, the widest jet that the box holds, under noise.</summary>
+    Jet,
 }
 
 /// <summary>
@@ -174,6 +177,9 @@ public sealed class DnsSettings
     /// If the case has a starting profile, its mean flow and the size of its stresses are used instead.
     /// </remarks>
     public DnsSettings FromLaminar() => From(DnsStart.Case);
+
+    /// <summary>A copy that starts a shearing box off the equator from the widest jet that it holds, under noise.</summary>
+    public DnsSettings FromJet() => From(DnsStart.Jet);
 
     /// <summary>A copy that starts from a mean flow of your own.</summary>
     /// <param name="variance">The variance of the noise, summed over the components, from 0 to 1e12.</param>

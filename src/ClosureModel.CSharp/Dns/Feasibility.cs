@@ -38,6 +38,15 @@ internal static class Feasibility
                 nameof(flowCase));
         }
 
+        if (settings.Start == DnsStart.Jet && !(flowCase is { Flow.UniformShear: not null, RiPe: > 0 }
+            && Jets.WidestIn(settings.BoxOf(flowCase), BoxChoice.LayerOf(flowCase)) is not null))
+        {
+            throw new ArgumentException(
+                "fromJet needs a stratified, uniform shear that rotates off the equator, in a box that holds a wave "
+                + "along the axis of rotation. chooseBox gives such a box.",
+                nameof(settings));
+        }
+
         if (Obstacle(flowCase, settings, memory) is { } obstacle)
         {
             throw new ArgumentException(obstacle, nameof(settings));

@@ -36,6 +36,11 @@ internal static class Start
                 break;
         }
 
+        if (settings is { Start: DnsStart.Jet } && equation.Physics is { Shear: { } shear, Rotation.Coriolis: var spin })
+        {
+            Jets.Seed(field, new(shear, spin.North, spin.Up, equation.RiPe, equation.Viscosity, 0, 1));
+        }
+
         // Between moving walls a tracer obeys nearly the equation of u, so the mean flow is a close start for it.
         if (settings.HasTracer && !hasTracer && box.HasWalls)
         {
@@ -51,6 +56,7 @@ internal static class Start
     public static NoisyFlow? NoisyFlowOf(Case flowCase, DnsSettings settings, Box box) => settings.Start switch
     {
         DnsStart.Checkpoint or DnsStart.Velocity => null,
+        DnsStart.Jet => new(new Complex[box.Levels], Jets.NoiseOf(BoxChoice.LayerOf(flowCase))),
         DnsStart.Closure when flowCase is { UniformShear: { } shear, Start: null } => Stirred(flowCase, shear, box),
         DnsStart.Closure when flowCase.Flow.UniformShear is null => Default(flowCase, settings, box),
         _ => Given(flowCase, settings, box),

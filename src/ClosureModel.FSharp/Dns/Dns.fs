@@ -37,6 +37,9 @@ module Dns =
     /// Starts as the closure would: from the laminar flow, with noise whose variance is the case's perturbation.
     let fromLaminar (settings: DnsSettings) : DnsSettings = settings.FromLaminar()
 
+    /// Starts a shearing box off the equator from the widest jet that it holds, under noise.
+    let fromJet (settings: DnsSettings) : DnsSettings = settings.FromJet()
+
     /// Starts from your own mean velocity, with noise of this variance, summed over the components.
     let fromMeanFlow (variance: float) (velocity: float -> float) (settings: DnsSettings) : DnsSettings =
         settings.FromMeanFlow(variance, velocity)
@@ -82,7 +85,8 @@ module Dns =
     let checkpointEvery (interval: TimeSpan) (settings: DnsSettings) : DnsSettings = settings.CheckpointEvery interval
 
     /// Chooses a shearing box for a uniform shear: the case with a height that holds its fastest mode and several eddies,
-    /// and the lengths, the grid and the times to go with it.
+    /// and the lengths, the grid and the times to go with it. Off the equator the box holds two steady jets, and starts
+    /// from one wide one. Its grid then has the subgrid model.
     let chooseBox (case: Case) : Case * DnsSettings = (Dns.ChooseBox case).ToTuple()
 
     /// Simulates a periodic case or a uniform shear at any Peclet number, or a case between walls at a low one.
@@ -110,6 +114,9 @@ module Dns =
 
     /// The friction velocity and the resolution in wall units, if the case has walls.
     let wallUnits (result: DnsResult) : WallUnits option = Option.ofObj result.WallUnits
+
+    /// The width, the speed and the vorticity of the jets, if the run is a shearing box off the equator.
+    let jets (result: DnsResult) : JetStatistics option = Option.ofObj result.Jets
 
     /// One component of the final velocity, on the face of the box where the normal coordinate is zero.
     /// Between walls, the horizontal slice is halfway up.

@@ -31,6 +31,7 @@ internal static class Identity
         {
             DnsStart.Closure when flowCase.Flow.UniformShear is null =>
                 box.HasWalls ? "a mixing-length flow" : "the closure's steady flow",
+            DnsStart.Jet => "the widest jet",
             DnsStart.Velocity => $"velocity {Fingerprint(Probes(settings, box))}",
 
             // By name alone, so that the run can be moved, and resumed once its source is deleted.

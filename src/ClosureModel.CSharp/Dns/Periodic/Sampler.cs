@@ -44,6 +44,11 @@ internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, Mode
         {
             Mean(Statistic.Temperature, physics.TemperaturePlace, physics.Peclet);
         }
+
+        if (sample[Statistic.Jets] is { Length: > 0 } jets)
+        {
+            MeasureJets(jets);
+        }
     }
 
     /// <summary>The gradient of a field's mean at each height.</summary>
@@ -83,8 +88,24 @@ internal sealed unsafe class Sampler<T>(Equation equation, ModeArray state, Mode
         }
     }
 
-    private Complex[] Pencil(int field) => [.. Enumerable.Range(0, equation.Box.Z.Modes).Select(level => new Complex(
-        state.Mode(0, 0, level)[2 * field * T.Count], state.Mode(0, 0, level)[((2 * field) + 1) * T.Count]))];
+    private void MeasureJets(double[] sums)
+    {
+        var box = equation.Box;
+        sums[0] = 1;
+        for (var y = 1; y <= box.Y.Cutoff; y++)
+        {
+            foreach (var (level, mode) in Pencil(U, y).Index())
+            {
+                var k = double.Hypot(y * box.Y.Fundamental, (level - box.Z.Cutoff) * box.Z.Fundamental);
+                var variance = 2 * mode.Magnitude * mode.Magnitude;
+                Sample.AddTo(sums, [0, 1, k, k * k], variance);
+            }
+        }
+    }
+
+    /// <summary>The modes of a field that do not vary along x.</summary>
+    private Complex[] Pencil(int field, int y = 0) => [.. Enumerable.Range(0, equation.Box.Z.Modes).Select(level =>
+        new Complex(state.Mode(0, y, level)[2 * field * T.Count], state.Mode(0, y, level)[((2 * field) + 1) * T.Count]))];
 
     [MethodImpl(NoInlining)]
     private static Complex<T> WithoutMean(Complex<T> modes) => (T.All(1) - Complex<T>.InFirstLane(1).Re) * modes;

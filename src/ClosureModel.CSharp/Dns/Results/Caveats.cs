@@ -79,7 +79,7 @@ internal static class Caveats
                 resolution + "Below 1 the smallest eddies are not resolved: compare with a finer grid.");
         }
 
-        foreach (var warning in flowCase.Flow.UniformShear is not null ? BoxChoice.Warnings(flowCase, mean)
+        foreach (var warning in flowCase.Flow.UniformShear is not null ? BoxChoice.Warnings(flowCase, mean, reduction.Blocks)
             : last.Average(Statistic.Rzz) > QuietShare * last.Energies.Ux2 ? []
             : LaminarWarnings.OfBox(flowCase, mean.Box.X.Length, mean.Box.Y.Length))
         {

@@ -55,6 +55,9 @@ public sealed partial class DnsResult
     public WallUnits? WallUnits =>
         Box.HasWalls ? new(Box, Case.Reynolds, MeasureSample(sample => sample.FrictionVelocity(Case.Reynolds))) : null;
 
+    /// <summary>The jets of a shearing box off the equator. Null in other flows, and for a run begun before 0.4.0.</summary>
+    public JetStatistics? Jets => Internal.Dns.Jets.AreMeasured(mean) ? new(MeasureSample) : null;
+
     /// <summary>
     /// The highest wavenumber kept in every direction, times the Kolmogorov scale of the mean dissipation.
     /// Below 1 the smallest eddies are not resolved. Between walls, see <see cref="WallUnits"/> instead.

@@ -63,9 +63,12 @@ internal enum Statistic
     Lost,
 
     /// <summary>
-    /// From here on, only files of version 4 have them. Each is the <see cref="StressTerm"/> of its name, by stress of
-    /// <see cref="Sample.Stresses"/> and by z.
+    /// From here on, only files of version 4 have them. In a shearing box off the equator: 1 for a sample that has
+    /// measured the jets, then their u^2 times 1, |k| and k^2.
     /// </summary>
+    Jets,
+
+    /// <summary>Each from here on is the <see cref="StressTerm"/> of its name, by stress of <see cref="Sample.Stresses"/> and by z.</summary>
     Production,
     Buoyancy,
     CompositionBuoyancy,
@@ -135,13 +138,14 @@ internal sealed class Sample(double time, Box box, double[][] parts)
         Statistic.Temperature or Statistic.TemperatureVariance when !physics.HasTemperature => 0,
         >= Statistic.Composition and <= Statistic.CompositionGradient when !physics.HasComposition => 0,
         Statistic.Lost => physics.Shear is null ? 0 : 1,
+        Statistic.Jets => physics is { Shear: not null, Rotation.Coriolis.Up: not 0 } ? 4 : 0,
         >= Statistic.Production => physics.StressBudgets && Acts(part, box, physics) ? 6 * box.Heights.Count : 0,
         _ => box.Heights.Count,
     };
 
     /// <summary>The statistics that a result or a checkpoint of this version holds.</summary>
     public static Statistic[] SavedIn(int version) =>
-        version < 3 ? Statistics[..(int)Statistic.V] : version < 4 ? Statistics[..(int)Statistic.Production] : Statistics;
+        version < 3 ? Statistics[..(int)Statistic.V] : version < 4 ? Statistics[..(int)Statistic.Jets] : Statistics;
 
     public static Sample Of(double time, Box box, Func<Statistic, double[]> part) =>
         new(time, box, [.. Statistics.Select(part)]);

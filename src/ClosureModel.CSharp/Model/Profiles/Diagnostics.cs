@@ -62,6 +62,9 @@ public enum WarningKind
 
     /// <summary>A band holds some constants fixed, so their errors are not in it.</summary>
     HeldConstant,
+
+    /// <summary>A shearing box's jets are still merging or breaking up.</summary>
+    UnsettledJets,
 }
 
 /// <summary>A reason to read a result with care.</summary>
