@@ -43,7 +43,9 @@ let private runSamples (folder: string) (python: string list -> Command) =
 
     write (Path.Combine(folder, "samples.py")) (String.concat "\n" code)
     python [ "samples.py" ] |> read |> ignore
-    printfn $"  %d{code.Length} Python samples ran"
+
+    python [ "-m"; "mypy"; "--cache-dir"; inRepository "artifacts/mypy"; "samples.py" ] |> read |> ignore
+    printfn $"  %d{code.Length} Python samples ran, and agree with the stubs"
 
 let check (wheel: string) (arguments: string list) : unit =
     lint ()
@@ -51,7 +53,11 @@ let check (wheel: string) (arguments: string list) : unit =
 
     try
         let python = install folder wheel
-        // It stands in for the reader's own model.
+
+        // These stand in for the reader's own run and model.
+        for path in filesUnder "profile*" "notebooks/data/LOGS_10Msun" do
+            copy path $"%s{folder}/LOGS/%s{Path.GetFileName path}"
+
         copy
             (inRepository "tests/ClosureModel.Tests/Data/cases/mesa-profile-gzip.data.gz")
             $"%s{folder}/profile.data.gz"

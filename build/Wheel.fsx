@@ -53,6 +53,7 @@ let writeTo (folder: string) : string =
     |> read
     |> ignore
 
+    dotnet [ "fsi"; "build/PythonStubs.fsx"; core ] |> read |> ignore
     let assemblies = filesUnder "*.dll" core
     let settings = XDocument.Load(inRepository "src/Directory.Build.props")
     let version = (settings.Descendants(XName.Get "Version") |> Seq.exactlyOne).Value
@@ -62,7 +63,8 @@ let writeTo (folder: string) : string =
         [
             for path in filesUnder "*.py" source @ filesUnder "py.typed" source do
                 Path.GetRelativePath(source, path).Replace('\\', '/'), File.ReadAllBytes path
-            for path in Path.Combine(source, "runtimeconfig.json") :: assemblies do
+            "closuremodel/__init__.pyi", File.ReadAllBytes(Path.Combine(core, "__init__.pyi"))
+            for path in Path.Combine(source, "runtimeconfig.json") :: Path.Combine(core, "docs.json") :: assemblies do
                 $"closuremodel/core/%s{Path.GetFileName path}", File.ReadAllBytes path
             $"%s{info}/LICENSE", File.ReadAllBytes(inRepository "LICENSE")
             $"%s{info}/NOTICE", text (notices assemblies)

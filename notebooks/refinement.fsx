@@ -1,7 +1,8 @@
-/// The data that the refined closure is fitted to, and the measures by which it is tested.
+/// The data that the closure's constants are fitted to, and the measures by which they are tested.
 module Refinement
 
 #load "simulations.fsx"
+#load "box-runs.fsx"
 #load "data/split.fsx"
 
 open ClosureModel
@@ -74,4 +75,28 @@ let bulkErrors (closure: Case -> Case) : float list =
     [
         for reynolds, bulk in channels ->
             100.0 * (Profile.bulkVelocity (Solve.steady (closure (channel reynolds))) / bulk - 1.0)
+    ]
+
+/// A uniform shear deep in a star, in units that make its viscosity one of kappa_T / J.
+let stellarLayer: Case =
+    Case.ofUniformShear 1.0 1.0
+    |> Case.withReynolds 1e4
+    |> Case.withRiPe 1.0
+    |> Case.withEddyScale (EddyScale.theoretical 1e6)
+    |> Case.withPoints 16
+
+/// The data of the unified closure. A periodic run counts three times, but for the skewed one, whose misfit would swamp
+/// the rest, and a Couette run twice. The stellar viscosity is the mean of the two shearing boxes at J Pr = 1e-4.
+let allData () : (Case * Observations list) list =
+    let times (factor: float) (case: Case, observations: Observations list) =
+        case, [ for o in observations -> Observations(o.Field, o.Z, o.Values, Seq.map ((*) factor) o.Weights) ]
+
+    let viscosity =
+        [ "j0.0001"; "j0.0001-large" ] |> List.averageBy (BoxRuns.named >> _.Viscosity >> fst)
+
+    [
+        for name in Split.periodicFitted -> periodicData name |> times (if name = "forcing-skewed" then 1.0 else 3.0)
+        yield! Split.couetteFitted |> List.map (couetteData >> times 2.0)
+        yield! channelData
+        yield stellarLayer, [ relative 2.0 Field.Rxz [ (0.5, -viscosity) ] ]
     ]

@@ -7,6 +7,8 @@ module Signatures
 open System
 open System.Globalization
 open System.Reflection
+open System.Text.RegularExpressions
+open System.Xml.Linq
 
 let private commas (items: string seq) = String.Join(", ", items)
 
@@ -159,3 +161,29 @@ let docName (item: MemberInfo) : string =
         $"M:%s{owner ()}.%s{method.Name.Replace('.', '#')}%s{arity}%s{parameters}"
     | :? PropertyInfo -> $"P:%s{owner ()}.%s{item.Name}"
     | _ -> $"F:%s{owner ()}.%s{item.Name}"
+
+let private attribute (name: string) (element: XElement) =
+    match element.Attribute(XName.Get name) with
+    | null -> ""
+    | found -> found.Value
+
+/// What a tag of a comment names: "M:ClosureModel.Solve.Steady(...)" as "Solve.Steady".
+let referent (element: XElement) : string =
+    Regex.Replace(attribute "cref" element, @"^.:(ClosureModel\.|System\.(\w+\.)*)?|[(`].*$", "")
+    + attribute "name" element
+    + attribute "langword" element
+
+/// The doc comment of each member of an assembly, from the XML file beside it.
+let commentsOf (assembly: Assembly) : MemberInfo -> XElement option =
+    let docs =
+        XDocument.Load(IO.Path.ChangeExtension(assembly.Location, ".xml")).Descendants(XName.Get "member")
+        |> Seq.map (fun doc -> attribute "name" doc, doc)
+        |> Map.ofSeq
+
+    // The compiler leaves <inheritdoc cref="..."/> for the reader of the file to follow.
+    let inherited (doc: XElement) =
+        doc.Elements(XName.Get "inheritdoc").Attributes(XName.Get "cref")
+        |> Seq.tryPick (fun source -> docs.TryFind source.Value)
+        |> Option.defaultValue doc
+
+    fun item -> docs.TryFind(docName item) |> Option.map inherited

@@ -67,22 +67,14 @@ let private typesOf (package: string) =
     let path = inRepository $"src/%s{project}/bin/Release/net10.0/%s{package}.dll"
     let isFSharp = package <> "ClosureModel.CSharp"
 
-    let docs =
-        XDocument.Load(Path.ChangeExtension(path, ".xml")).Descendants(XName.Get "member")
-        |> Seq.map (fun doc -> doc.Attribute(XName.Get "name").Value, doc)
-        |> Map.ofSeq
-
-    // The compiler leaves <inheritdoc cref="..."/> for the reader of the file to follow.
-    let inherited (doc: XElement) =
-        doc.Elements(XName.Get "inheritdoc").Attributes(XName.Get "cref")
-        |> Seq.tryPick (fun source -> docs.TryFind source.Value)
-        |> Option.defaultValue doc
+    let assembly = Assembly.LoadFrom path
+    let commentOf = commentsOf assembly
 
     let entry signature (item: MemberInfo) =
         {
             Member = if item :? Type || item :? ConstructorInfo then "" else item.Name
             Signature = signature
-            Doc = docs.TryFind(docName item) |> Option.map inherited
+            Doc = commentOf item
             IsHidden = hasAttribute "EditorBrowsable" item.CustomAttributes
         }
 
@@ -93,7 +85,7 @@ let private typesOf (package: string) =
         ||| BindingFlags.DeclaredOnly
 
     [
-        for t in Assembly.LoadFrom(path).GetExportedTypes() do
+        for t in assembly.GetExportedTypes() do
             {
                 Name = sourceName t
                 Package = package
@@ -109,3 +101,5 @@ let private typesOf (package: string) =
 let publicTypes () : PublicType list =
     [ "ClosureModel.FSharp"; "ClosureModel.CSharp"; "ClosureModel.Interactive" ]
     |> List.collect typesOf
+
+let referent: XElement -> string = Signatures.referent

@@ -31,6 +31,7 @@ exports.chartFaults = () =>
       "has a cramped panel": panels.some(panel => panel.width < 150 || panel.height < 70),
       "has words in a panel": words.some(word => panels.some(panel => overlap(word, panel))),
       "has words under its toolbar": matchMedia("(hover: none)").matches && words.some(word => boxes(".modebar-btn").some(button => overlap(word, button))),
+      "has keys cut off": boxes(".legend .scrollbar").some(bar => bar.height > 0),
       "has words cut off": words.some(word => word.left < whole.left - 2 || word.right > whole.right + 2),
     }).filter(([, isSo]) => isSo).map(([fault]) => `chart ${i} ${fault}`);
   });

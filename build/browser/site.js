@@ -48,16 +48,24 @@ function textFaults() {
   await page.goto(address("notebooks/20-calibration.html"));
   const charts = page.locator(".closure-chart");
 
-  await check("the first zoom by touch lands on what was touched", async () => {
-    const chart = charts.nth(2), panel = chart.locator(".nsewdrag");
-    await panel.scrollIntoViewIfNeeded();
+  await check("a swipe over a chart scrolls the page, and after Zoom it lands on what was touched", async () => {
+    const chart = charts.nth(2), panel = chart.locator(".nsewdrag").first();
     const range = () => chart.evaluate(place => place._fullLayout.xaxis.range);
-    const [least, most] = await range(), { x, y, width, height } = await panel.boundingBox();
-    const touch = await context.newCDPSession(page);
-    for (const [type, part] of [["touchStart", 0.25], ["touchMove", 0.5], ["touchMove", 0.75], ["touchEnd"]]) {
-      const touchPoints = part ? [{ x: x + part * width, y: y + part * height }] : [];
-      await touch.send("Input.dispatchTouchEvent", { type, touchPoints });
-    }
+    const touch = await context.newCDPSession(page), [least, most] = await range();
+    const swipe = async () => {
+      await panel.scrollIntoViewIfNeeded();
+      const { x, y, width, height } = await panel.boundingBox(), before = await page.evaluate(() => scrollY);
+      for (const [type, part] of [["touchStart", 0.25], ["touchMove", 0.5], ["touchMove", 0.75], ["touchEnd"]]) {
+        const touchPoints = part ? [{ x: x + part * width, y: y + part * height }] : [];
+        await touch.send("Input.dispatchTouchEvent", { type, touchPoints });
+      }
+      return before;
+    };
+    await page.waitForFunction(before => scrollY < before, await swipe(), { timeout: 20_000 });
+    assert.deepEqual(await range(), [least, most]);
+    await page.waitForTimeout(1500);
+    await chart.locator(".modebar-btn[data-val=zoom]").dispatchEvent("click");
+    await swipe();
     await page.waitForFunction(place => !place._fullLayout.xaxis.autorange, await chart.elementHandle());
     const parts = (await range()).map(end => (end - least) / (most - least));
     assert.ok(Math.abs(parts[0] - 0.25) < 0.02 && Math.abs(parts[1] - 0.75) < 0.02, `${parts}`);
@@ -78,6 +86,9 @@ function textFaults() {
           await page.waitForTimeout(400);
         }
       }
+      await keys.at(-1).dblclick();
+      await page.waitForTimeout(800);
+      assert.equal(await chart.locator(parts).count(), all, "after a double click");
     }
   });
 
@@ -87,17 +98,27 @@ function textFaults() {
     await page.goto(address("docs/charts.html"));
     await page.getByRole("link", { name: "Plot.save", exact: true }).first().click();
     assert.match(await page.locator(":target").innerText(), /save/);
+    for (const [name, member, type] of [["dns", "Budget", "DnsResult"], ["dns", "EddyScale", "DnsResult"], ["stars", "TracerDiffusivity", "ZoneMixing"]]) {
+      await page.goto(address(`docs/${name}.html`));
+      const link = await page.getByRole("link", { name: member, exact: true }).first().getAttribute("href");
+      assert.ok(link.endsWith(`${type}.html#${member}`), link);
+    }
   });
 
-  await check("a search finds a word of the manual, and a name", async () => {
-    await resize(1280);
-    for (const [words, expected] of [["mem-per-cpu", /campaigns.html#slurm/], ["withRiPe", /api\/Case.html/]]) {
+  await check("a search finds a word, a name or the answer to a question, in plain text that fits a phone", async () => {
+    const questions = [["what does GSF mean", /rotating-stars.html#what-is-unstable/], ["mix a MESA profile", /docs\/stars.html/]];
+    for (const [words, expected] of [["mem-per-cpu", /campaigns.html#slurm/], ["withRiPe", /api\/Case.html/], ...questions]) {
+      await resize(1280);
       await page.getByRole("searchbox").fill(words);
       await page.getByRole("searchbox").press("Enter");
-      await page.waitForURL(url => url.search.includes(words));
+      await page.waitForURL(url => url.searchParams.get("q") === words);
       const found = await page.locator("#found a").evaluateAll(links => links.slice(0, 3).map(link => link.href));
       assert.match(found.join(), expected);
+      await resize(390);
+      assert.deepEqual(await page.evaluate(textFaults), []);
     }
+    const faulty = /\\(mathrm|frac|kappa|partial)|To see this chart/;
+    assert.deepEqual((await page.evaluate(() => sections)).filter(({ title, text }) => faulty.test(text) || /\.[a-z]+-/.test(title)).map(({ id }) => id), []);
   });
 
   await browser.close();

@@ -8,17 +8,7 @@ open System.Text.RegularExpressions
 open System.Xml.Linq
 open Surface
 
-let private attribute name (element: XElement) =
-    match element.Attribute(XName.Get name) with
-    | null -> ""
-    | found -> found.Value
-
-/// "M:ClosureModel.Solve.Steady(...)" as "Solve.Steady".
-let private referent element =
-    Regex.Replace(attribute "cref" element, @"^.:(ClosureModel\.|System\.(\w+\.)*)?|[(`].*$", "")
-    + attribute "name" element
-    + attribute "langword" element
-    |> Html.encode
+let private referent = Surface.referent >> Html.encode
 
 // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private render (node: XNode) : string =
@@ -84,19 +74,40 @@ let pages () : Html.Page list =
             Html.page $"api/%s{name}.html" ($"<h1>%s{name}</h1>" + (types |> List.map section |> String.concat "\n"))
     ]
 
-/// Links each name in a page's text, such as `Plot.save` or `Profile`, to its place in the reference.
+/// Links each name in a page's text, such as `Plot.save` or `Profile`, to its place in the reference. A member on its own
+/// is that of the type which the page has last named, of those that have it.
 let linkNames (reference: Html.Page list) : Html.Page -> Html.Page =
     let byName = reference |> List.map (fun page -> page.Title, page) |> Map.ofList
+
+    // A property that only holds a value of its own name's type, as a profile's Case does, yields to that type.
+    let members =
+        set
+            [
+                for t in publicTypes () do
+                    for entry in t.Members do
+                        if not (Regex.IsMatch(entry.Signature, $@"^%s{entry.Member}\?? %s{entry.Member} ")) then
+                            t.Name, entry.Member
+            ]
 
     // A link and a block of code are matched whole, and left as they are.
     let names = Regex @"(?s)<a .*?</a>|<pre.*?</pre>|<code>([A-Z]\w*)(?:\.(\w+))?(?:[ (][^<]*)?</code>"
 
     fun page ->
-        let link (found: Match) =
-            let name = found.Groups[2].Value
+        let named = ResizeArray<string>()
 
-            match byName.TryFind found.Groups[1].Value with
+        let link (found: Match) =
+            let first, second = found.Groups[1].Value, found.Groups[2].Value
+
+            let owner, name =
+                match named |> Seq.tryFindBack (fun t -> second = "" && members.Contains(t, first)) with
+                | Some t -> t, first
+                | None -> first, second
+
+            match byName.TryFind owner with
             | Some target when name = "" || target.Body.Contains $"id=\"%s{name}\"" ->
+                if name = "" then
+                    named.Add owner
+
                 let anchor = if name = "" then "" else "#" + name
                 $"<a href=\"%s{Links.upFrom page}%s{target.Path}%s{anchor}\">%s{found.Value}</a>"
             | _ -> found.Value

@@ -7,11 +7,34 @@ open System.Net
 open System.Text.Json
 open System.Text.RegularExpressions
 
+let private letters =
+    Seq.zip
+        ("Gamma Omega epsilon eta kappa lambda mu nu omega partial pi rho sigma tau sqrt le ge ll approx times pm".Split ' ')
+        "ΓΩεηκλμνω∂πρστ√≤≥≪≈×±"
+    |> Map.ofSeq
+
+/// An equation within a line, as letters.
+let private spelled (equation: Match) =
+    let spell (command: Match) =
+        match command.Groups[1].Value with
+        | "lvert"
+        | "rvert" -> "|"
+        | "ln"
+        | "max"
+        | "sin"
+        | "cos" as name -> name
+        | name -> letters.TryFind name |> Option.map string |> Option.defaultValue ""
+
+    Regex.Replace(Regex.Replace(equation.Groups[1].Value, @"\\([A-Za-z]+|.)", spell), "[{}]", "")
+
 let private plain (html: string) =
-    let text = Regex.Replace(html, @"(?s)<!--.*?-->|<(script|div class=""math"").*?</(script|div)>", " ")
+    let shown =
+        Regex.Replace(html, @"(?s)<!--.*?-->|<div class=""(math|closure-chart)"".*?</div>|<(script|style).*?</\2>", " ")
+
+    let text = Regex.Replace(shown, @"(?s)<span class=""math"">(.*?)</span>", spelled)
 
     let words =
-        Regex.Replace(Regex.Replace(text, "</?(span|a|code|sub|sup)\\b[^>]*>", ""), @"<[^>]*>|\\[()]", " ")
+        Regex.Replace(Regex.Replace(text, "</?(span|a|code|sub|sup)\\b[^>]*>", ""), "<[^>]*>", " ")
 
     Regex.Replace(WebUtility.HtmlDecode words, @"\s+", " ").Trim()
 
@@ -19,7 +42,7 @@ let private plain (html: string) =
 let private entries (page: Html.Page) =
     [
         for part in Regex.Split(page.Body, @"(?=<h[23] id=|<div class=""member"" id=)") do
-            let start = Regex.Match(part, @"\A<[^>]* id=""([^""]*)""[^>]*>(?:(.*?)</h[23]>)?").Groups
+            let start = Regex.Match(part, @"\A<(?!h1)[^>]* id=""([^""]*)""[^>]*>(?:(.*?)</h[23]>)?").Groups
             let anchor, heading = start[1].Value, start[2].Value
 
             dict

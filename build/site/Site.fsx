@@ -85,7 +85,7 @@ let private manual (readme: string) =
 let private sectionOf (notebook: Dib.Notebook) =
     if notebook.Name.StartsWith "00" then
         "Start here"
-    elif not (Dib.figures notebook).IsEmpty || notebook.Name.EndsWith "claims" then
+    elif not (Dib.figures notebook).IsEmpty || Regex.IsMatch(notebook.Name, "^05|claims$") then
         "The paper, in notebooks"
     else
         "More notebooks"

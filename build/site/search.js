@@ -7,10 +7,16 @@ function matches() {
     const holds = section => `${section.title} ${section.text}`.toLowerCase().includes(query.toLowerCase());
     return sections.filter(holds).map(section => ({ ...section, terms: [query] }));
   }
-  const processTerm = term => term.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const fillers = new Set("a an and are can do does for how i in is it mean means my of the to what why with".split(" "));
+  const plain = term => term.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const processTerm = term => (fillers.has(plain(term)) ? null : plain(term));
   const index = new MiniSearch({ fields: ["title", "text"], storeFields: ["title", "text"], processTerm });
   index.addAll(sections);
-  return index.search(query, { boost: { title: 3 }, combineWith: "AND", prefix: true, fuzzy: 0.1 });
+
+  // The manual comes first, and most of all where it brings in an abbreviation.
+  const boostDocument = (id, term, { text }) =>
+    id.startsWith("docs/") ? (text.includes(`(${term.toUpperCase()})`) ? 10 : 1.5) : 1;
+  return index.search(query, { boost: { title: 3 }, boostDocument, prefix: true, fuzzy: 0.1 });
 }
 
 const found = document.getElementById("found"), results = query ? matches() : [];

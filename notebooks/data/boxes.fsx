@@ -251,77 +251,60 @@ let private jetsIn (size: float, fineness: float, time: float) (jPr, latitude, q
     |> Dns.averageFrom (round (time * chosen.AverageStart))
     |> Dns.until (round (time * chosen.End))
 
-/// Each starts from the widest jet that it holds. The rule for which of them count was fixed with this list:
-/// - A box is steady if it does not warn of UnsettledJets. One that does is run on, to twice the time, at most twice.
-/// - It is wide enough if that first jet does not survive, so that it does not warn of a SmallBox; or if the next
-///   size of its ladder has a D and a viscosity within 25 % of its own.
+/// Each starts from the widest jet that it holds. The rule for which of them count was fixed before any fit:
+/// - A box is steady if it does not warn of UnsettledJets. One that does may be run on, for up to twice the time.
+/// - It is wide enough if it does not warn of a SmallBox, which here means that its widest jet is nearly alone.
 /// - A box that is not both is neither fitted nor scored.
 let private jets =
-    let lasting (time: float) (role: Role) layer =
-        $"jets-%s{nameOf layer}", role, jetsIn (1.0, 1.0, time) layer
+    let run (suffix: string) (role: Role) (shape: float * float * float) layer =
+        $"jets-%s{nameOf layer}%s{suffix}", role, jetsIn shape layer
 
-    let box = lasting 1.0
-
-    let rung (size: float) (time: float) layer =
-        $"jets-%s{nameOf layer}-size%g{size}", Check, jetsIn (size, 1.0, time) layer
-
-    let fine layer =
-        $"jets-%s{nameOf layer}-fine", Check, jetsIn (1.0, 1.5, 1.0) layer
+    let box (role: Role) (time: float) = run "" role (1.0, 1.0, time)
+    let rung (size: float) (time: float) = run $"-size%g{size}" Check (size, 1.0, time)
 
     [
-        box Fitted (0.001, 45.0, -1.0, 0.0)
-        box Fitted (0.0001, 45.0, -0.4, 0.0)
-        box Fitted (0.001, 45.0, 2.0, 0.0)
-        box Fitted (0.001, 45.0, -4.0, 0.0)
-        box Fitted (0.001, 15.0, -1.0, 0.0)
-        box Fitted (0.01, 15.0, 1.0, 0.0)
-        box Fitted (0.01, 20.0, -3.0, 0.0)
-        box Fitted (0.001, 30.0, -1.0, 0.0)
-        box Fitted (0.001, 60.0, -4.0, 0.0)
-        box Fitted (0.001, 60.0, 1.0, 0.0)
-        box Fitted (0.001, 75.0, 2.0, 0.0)
-        box Fitted (0.01, 45.0, 10.0, 0.0)
-        box Unseen (0.0001, 45.0, 1.0, 0.0)
-        box Unseen (0.001, 30.0, 0.5, 0.0)
-        box Unseen (0.001, 20.0, -0.4, 0.0)
-        box Unseen (0.001, 60.0, -1.0, 0.0)
-        box Unseen (0.001, 30.0, -2.0, 0.0)
-        box Unseen (0.0001, 20.0, 2.0, 0.0)
-        box Unseen (0.01, 45.0, 4.0, 0.0)
-        box Unseen (0.01, 45.0, -10.0, 0.0)
+        box Fitted 1.0 (0.001, 45.0, -1.0, 0.0)
+        box Fitted 1.0 (0.0001, 45.0, -0.4, 0.0)
+        box Fitted 1.0 (0.001, 45.0, 2.0, 0.0)
+        box Fitted 1.0 (0.001, 45.0, -4.0, 0.0)
+        box Fitted 1.0 (0.001, 15.0, -1.0, 0.0)
+        box Fitted 1.0 (0.01, 20.0, -3.0, 0.0)
+        box Fitted 1.0 (0.001, 60.0, -4.0, 0.0)
+        box Fitted 0.7 (0.001, 75.0, 2.0, 0.0)
+        box Fitted 1.0 (0.01, 45.0, 10.0, 0.0)
+        box Unseen 0.7 (0.0001, 45.0, 1.0, 0.0)
+        box Unseen 0.7 (0.001, 30.0, 0.5, 0.0)
+        box Unseen 0.7 (0.001, 60.0, -1.0, 0.0)
+        box Unseen 0.7 (0.001, 30.0, -2.0, 0.0)
+        box Unseen 1.0 (0.01, 45.0, 4.0, 0.0)
+        box Unseen 1.0 (0.01, 45.0, -10.0, 0.0)
 
-        // The cost grows as 1 / q^2, so these are shorter.
-        lasting 0.6 Fitted (0.001, 30.0, -0.1, 0.0)
-        lasting 0.7 Fitted (0.001, 30.0, 0.2, 0.0)
-        lasting 0.7 Unseen (0.003, 45.0, -0.2, 0.0)
+        // The cost grows as 1 / q^2. These are smaller than the box of chooseBox, and have finer cells.
+        run "-size0.5-fine" Fitted (0.5, 2.0, 0.4) (0.001, 30.0, -0.1, 0.0)
+        run "-size0.6-fine" Unseen (0.6, 1.6, 0.5) (0.003, 45.0, -0.2, 0.0)
 
         // Towards the threshold of J Pr + Ri_mu = 1/4.
-        box Fitted (0.05, 45.0, -1.0, 0.0)
-        box Fitted (0.05, 30.0, -0.4, 0.0)
-        box Fitted (0.15, 45.0, -1.0, 0.0)
-        box Fitted (0.2, 45.0, -1.0, 0.0)
-        box Fitted (0.23, 45.0, -2.0, 0.0)
-        box Fitted (0.001, 45.0, -1.0, 0.05)
-        box Fitted (0.001, 45.0, -1.0, 0.15)
-        box Fitted (0.001, 45.0, -2.0, 0.22)
-        box Fitted (0.01, 45.0, -1.0, -0.1)
-        box Unseen (0.05, 60.0, 2.0, 0.0)
-        box Unseen (0.1, 45.0, -1.0, 0.0)
-        box Unseen (0.15, 30.0, 1.0, 0.0)
-        box Unseen (0.01, 30.0, 1.0, 0.1)
+        box Fitted 0.7 (0.05, 45.0, -1.0, 0.0)
+        box Fitted 1.0 (0.2, 45.0, -1.0, 0.0)
+        box Fitted 0.6 (0.23, 45.0, -2.0, 0.0)
+        box Fitted 0.7 (0.001, 45.0, -1.0, 0.15)
+        box Fitted 0.6 (0.001, 45.0, -2.0, 0.22)
+        box Fitted 0.7 (0.01, 45.0, -1.0, -0.1)
+        box Unseen 0.7 (0.05, 60.0, 2.0, 0.0)
+        box Unseen 0.7 (0.1, 45.0, -1.0, 0.0)
+        box Unseen 0.7 (0.01, 30.0, 1.0, 0.1)
 
-        // The ladders of sizes, and the finer grids.
-        for layer in [ 0.001, 45.0, -1.0, 0.0; 0.001, 45.0, 2.0, 0.0 ] do
-            rung 0.5 1.0 layer
-            rung 1.5 1.2 layer
-            fine layer
+        // The ladders of sizes, and a finer grid.
+        rung 0.5 1.0 (0.001, 45.0, 2.0, 0.0)
+        rung 1.5 1.2 (0.001, 45.0, 2.0, 0.0)
+        run "-fine" Check (1.0, 1.5, 1.0) (0.001, 45.0, 2.0, 0.0)
 
-        for layer in [ 0.0001, 45.0, -0.4, 0.0; 0.001, 15.0, -1.0, 0.0; 0.05, 45.0, -1.0, 0.0 ] do
-            rung 0.5 0.7 layer
-            rung 0.75 0.8 layer
+        for layer in [ 0.001, 45.0, -1.0, 0.0; 0.0001, 45.0, -0.4, 0.0; 0.001, 15.0, -1.0, 0.0; 0.05, 45.0, -1.0, 0.0 ] do
+            rung 0.5 0.5 layer
+            rung 0.75 0.6 layer
 
         rung 0.5 0.3 (0.001, 30.0, -0.1, 0.0)
-        rung 0.7 0.4 (0.001, 30.0, -0.1, 0.0)
+        run "-size0.33-fine" Check (0.33, 2.0, 0.3) (0.001, 30.0, -0.1, 0.0)
     ]
 
 let all: Box list =

@@ -102,5 +102,10 @@ module Notebook =
         KernelInvocationContext.Current |> Option.ofObj |> Option.iter join
         show (ChartHtml.library () + Wrapping)
 
+    /// A value and its error as text, to the error's first digit, or its first two if they are under 20.
+    let withError (value: float) (error: float) : string =
+        let decimals = if error > 0.0 then max 0 (int (ceil (-log10(max error 1e-9 / 2.0)))) else 0
+        sprintf "%.*f ± %.*f" decimals value decimals error
+
     /// Shows rows of text as a table in the running cell. In the text, x_{a} is a subscript and x^{a} a superscript.
     let table (headings: string list) (rows: string list list) : unit = show (Summary.table headings rows)

@@ -113,12 +113,21 @@ def test_progress_goes_to_a_function():
     assert [reports[0].HasEnded, reports[-1].HasEnded] == [False, True]
 
 
-def test_a_value_is_copied_but_not_changed_or_pickled(steady):
+def test_a_value_is_copied_but_not_changed(steady):
     assert copy.deepcopy([steady]) == [steady]
     with pytest.raises(AttributeError):
         steady.Case.RiPe = 3
-    with pytest.raises(TypeError, match="A Profile cannot be pickled"):
-        pickle.dumps(steady)
+
+
+def test_whatever_can_be_saved_is_pickled(steady, star):
+    run, dns = cm.Solve.Evolve([1], steady.Case), cm.Dns.Run(cm.DnsSettings.Cube(8).Until(0.5), steady.Case)
+    again = pickle.loads(pickle.dumps([steady, star, run, dns]))
+    assert_array_equal(again[0].U, steady.U)
+    assert_array_equal(again[1].Omega, star.Omega)
+    assert_array_equal(again[2].Final.Rxx, run.Final.Rxx)
+    assert_allclose(again[3].Mean.Rxx, dns.Mean.Rxx, rtol=1e-4)
+    with pytest.raises(TypeError, match="A Case cannot be pickled"):
+        pickle.dumps(steady.Case)
 
 
 def test_every_public_member_takes_only_types_that_python_can_give():

@@ -6,16 +6,13 @@ namespace ClosureModel.Analysis;
 /// <summary>The closure's terms for one stress, under the names of the exact terms that they stand for.</summary>
 internal static class ModelledStresses
 {
-    // The paper's rule for the eddy scale of a simulation: L over l_e.
-    private const double LengthOverCorrelation = 1.5;
-
     public static StressBudget In(Profile profile, Field stress) =>
         new(stress, profile, Terms(profile.Case.WithPoints(profile.Z.Length), profile, stress));
 
     /// <summary>A mean over a long time does not grow, so all that the terms leave over is the residual.</summary>
     public static StressBudget On(DnsResult dns, Field stress, Func<Case, Case> closure)
     {
-        var (flow, length) = (dns.Case, LengthOverCorrelation * dns.EddyScale);
+        var (flow, length) = (dns.Case, MidLayer.LengthOverCorrelation * dns.EddyScale);
         var start = flow.WithEddyScale(flow.Boundary == Boundary.Walls
             ? EddyScale.Varying(z => Math.Clamp(Math.Min(z, flow.Height - z), 0, length))
             : EddyScale.Constant(length));

@@ -11,8 +11,8 @@ internal static class BoxChoice
     // A box misses the fastest mode if its best one has less than this share of the growth rate.
     private const double EnoughGrowth = 0.7;
 
-    // A box is too small if its longest waves hold more than this share of the energy.
-    private const double MostInLongestWaves = 0.5;
+    // A box is too small if its longest waves hold more than this share of the energy, or of its jets' vorticity.
+    private const double MostInLongestWaves = 0.5, MostInWidestJet = 2.0 / 3;
 
     public static (Case Case, DnsSettings Settings) For(Case flowCase)
     {
@@ -80,11 +80,14 @@ internal static class BoxChoice
         }
 
         var spectrum = mean[Statistic.Spectrum];
-        if ((spectrum[0] + spectrum[1]) / spectrum.Sum() is > MostInLongestWaves and var share)
+        var (share, most, held) = Jets.ShareOfWidest(mean, layer) is { } ofJets
+            ? (ofJets, MostInWidestJet, "jets' squared vorticity")
+            : ((spectrum[0] + spectrum[1]) / spectrum.Sum(), MostInLongestWaves, "energy");
+        if (share > most)
         {
             yield return new(
                 WarningKind.SmallBox,
-                Invariant($"The longest waves of the box hold {100 * share:0} % of the energy, ")
+                Invariant($"The longest waves of the box hold {100 * share:0} % of the {held}, ")
                 + "so its size may decide the result. Compare with a larger box.");
         }
 

@@ -37,6 +37,23 @@ public static class Dns
         return BoxChoice.For(flowCase);
     }
 
+    /// <summary>Any smooth function of the time means of several independent runs, with its standard error.</summary>
+    /// <param name="quantity">It takes the means in the order of the runs.</param>
+    /// <param name="runs">At least one.</param>
+    public static Measurement MeasureTogether(Func<IReadOnlyList<Profile>, double> quantity, IEnumerable<DnsResult> runs)
+    {
+        ArgumentNullException.ThrowIfNull(quantity);
+        var all = Require.Items(runs, 10_000, nameof(runs));
+
+        // A run that is given twice errs in step with itself.
+        Measurement[] each =
+        [
+            .. all.Distinct().Select(varied =>
+                varied.Measure(mean => quantity([.. all.Select(run => run == varied ? mean : run.Mean)]))),
+        ];
+        return new(each[0].Value, Math.Sqrt(each.Sum(part => part.StandardError * part.StandardError)));
+    }
+
     /// <summary>
     /// Saves a result as JSON, to five significant digits and its slices to three. The write is atomic.
     /// </summary>

@@ -80,20 +80,34 @@ internal static class Jets
     {
         Sample early = Sample.Mean(blocks[..(blocks.Length / 2)]), late = Sample.Mean(blocks[^(blocks.Length / 2)..]);
         var energy = late.KineticEnergy / early.KineticEnergy;
-        var width = AreMeasured(early) ? WidthOf(late) / WidthOf(early) : 1;
+
+        // Weak jets come and go among the eddies, and their width with them.
+        var width = Lead(early) ? WidthOf(late) / WidthOf(early) : 1;
         static bool Exceeds(double ratio, double factor) => ratio > factor || ratio < 1 / factor;
         return Exceeds(energy, EnergyDrift) || Exceeds(width, WidthDrift)
             ? new(
                 WarningKind.UnsettledJets,
                 "The jets are still merging or breaking up: from the first half of the mean to the second, "
                 + Invariant($"the energy changes by a factor of {energy:G3}")
-                + (AreMeasured(early) ? Invariant($" and their width by {width:G3}") : "")
+                + (Lead(early) ? Invariant($" and their width by {width:G3}") : "")
                 + ". The mixing may be off severalfold. Run for longer, and average from later.")
             : null;
     }
 
     /// <summary>False unless the run is off the equator, and every sample is of version 4 or later.</summary>
     public static bool AreMeasured(Sample sample) => sample[Statistic.Jets] is [> 1 - 1e-6, > 0, ..];
+
+    /// <summary>Whether the jets hold most of the energy.</summary>
+    public static bool Lead(Sample sample) => AreMeasured(sample) && sample[Statistic.Jets][1] > sample.KineticEnergy;
+
+    /// <summary>
+    /// The share of the jets' squared vorticity, and so of their transport, that the box's longest waves have.
+    /// </summary>
+    public static double? ShareOfWidest(Sample sample, in AxisymmetricModes layer) =>
+        Lead(sample) && WidestIn(sample.Box, layer) is { } mode && Wavenumber(sample.Box, mode) is var k
+            && k < 1.5 * sample.Box.ShellWidth
+            ? Math.Min(2 * sample[Statistic.Spectrum][1] * k * k / sample[Statistic.Jets][3], 1)
+            : null;
 
     public static double WidthOf(Sample sample) => 2 * Math.PI * sample[Statistic.Jets][1] / sample[Statistic.Jets][2];
 

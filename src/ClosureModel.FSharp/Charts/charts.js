@@ -62,12 +62,19 @@ window.closureCharts = (() => {
     }
     if (title && panels > 1) layout.margin.t += 1.2 * type;
 
-    // A touch screen always shows the toolbar, so the title goes below it.
-    if (title && room < Infinity && matchMedia("(hover: none)").matches) layout.margin.t += 56;
+    // A touch screen always shows the toolbar, so the title goes below it. A swipe scrolls, until its Zoom is pressed.
+    if (room < Infinity && matchMedia("(hover: none)").matches) {
+      layout.dragmode = false;
+      if (title) layout.margin.t += 56;
+    }
 
     const { l, r, t, b } = layout.margin, wide = layout.width - l - r;
-    const others = t + b + legendRows(figure, layout.width, type) * (1.3 * type + 5) + (layout.sliders ? 90 : 0) + (lowBar ? 90 : 0);
-    const panel = Math.min((0.72 * (wide + across)) / columns - 0.72 * across, (rows > 2 ? 14 : 24) * type);
+    const legend = legendRows(figure, layout.width, type) * (1.3 * type + 5);
+    const others = t + b + legend + (layout.sliders ? 90 : 0) + (lowBar ? 90 : 0);
+    const shapely = Math.min((0.72 * (wide + across)) / columns - 0.72 * across, (rows > 2 ? 14 : 24) * type);
+
+    // plotly.js cuts off a legend that is higher than the panels.
+    const panel = Math.max(shapely, (1.25 * legend) / rows);
     layout.height ??= Math.round(others + rows * (panel + down) - down);
 
     // plotly.js takes a gap as a part of one panel with its gap.
@@ -78,19 +85,22 @@ window.closureCharts = (() => {
     return figure;
   }
 
-  // A key has no points of its own. A click on it hides the lines whose notes name it, and leaves their entries.
+  // A key has no points of its own. While it is switched off, so are the lines whose notes name it, but not their entries.
   function obeyKeys(place, { data }) {
-    const keys = data.filter(isKey), hidden = new Set();
     const notes = trace => (typeof trace.text === "string" ? trace.text.split("; ") : []);
-    if (keys.length === 0) return;
+    const notedBy = name => [...data.keys()].filter(i => notes(data[i]).includes(name));
+    const noted = [...new Set(data.flatMap(trace => notedBy(trace.name)))];
+    if (!data.some(isKey)) return;
     place.on("plotly_legenddoubleclick", () => false);
     place.on("plotly_legendclick", ({ curveNumber }) => {
-      const { name } = data[curveNumber], noted = [...data.keys()].filter(i => notes(data[i]).includes(name));
-      if (noted.length === 0) return !data.filter(trace => trace.name === name).every(isKey);
-      if (!hidden.delete(name)) hidden.add(name);
+      const { name } = data[curveNumber];
+      return notedBy(name).length > 0 || !data.filter(trace => trace.name === name).every(isKey);
+    });
+    place.on("plotly_restyle", ([change]) => {
+      if (!("visible" in change) || noted.length === 0) return;
+      const hidden = new Set(place.data.filter(trace => trace.visible === "legendonly").map(trace => trace.name));
       const points = (i, axis) => (notes(data[i]).some(note => hidden.has(note)) ? [null] : data[i][axis]);
       Plotly.restyle(place, { x: noted.map(i => points(i, "x")), y: noted.map(i => points(i, "y")) }, noted);
-      return true;
     });
   }
 

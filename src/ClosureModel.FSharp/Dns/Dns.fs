@@ -95,6 +95,14 @@ module Dns =
     /// Any smooth function of the time mean, such as a ratio of stresses or a fitted L, with its standard error.
     let measure (quantity: Profile -> float) (result: DnsResult) : Measurement = result.Measure quantity
 
+    /// The same for a function of the means over the middle of the shear layers, such as `_.Lambda`.
+    let measureLayer (quantity: MidLayer -> float) (result: DnsResult) : Measurement =
+        result.Measure(fun mean -> quantity (MidLayer mean))
+
+    /// The same for a function of the time means of several independent runs.
+    let measureTogether (quantity: Profile list -> float) (runs: DnsResult seq) : Measurement =
+        Dns.MeasureTogether((fun means -> quantity (List.ofSeq means)), runs)
+
     /// How far a profile is from the time mean: the mean over U, Rxx, Ryy and Rzz of the relative L2 error.
     let score (profile: Profile) (result: DnsResult) : float = result.Score profile
 

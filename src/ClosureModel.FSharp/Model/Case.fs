@@ -53,7 +53,7 @@ module Case =
     /// Sets the model for the eddy scale.
     let withEddyScale (eddyScale: EddyScale) (flowCase: Case) : Case = flowCase.WithEddyScale eddyScale
 
-    /// Sets all five constants, C_turb included.
+    /// Sets every constant, C_turb included.
     let withConstants (constants: Constants) (flowCase: Case) : Case = flowCase.WithConstants constants
 
     /// Sets the turbulent diffusion of the stresses, from 0 to 1e6.

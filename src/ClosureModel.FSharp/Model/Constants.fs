@@ -6,7 +6,10 @@ module Constants =
     /// The values of Kulenthirarajah and Garaud (2018): C1 = 0.41, C2 = 0.54, CNu = 15, CNuKappa = 10, CTurb = 0.2.
     let paper: Constants = Constants.Paper
 
-    /// Constants fitted to this project's simulations, with two more than the paper's. They roughly halve its error.
+    /// The best fit to this project's layers, walls and shearing boxes together, with four more constants than the paper's.
+    let unified: Constants = Constants.Unified
+
+    /// A fit to layers and walls alone. It gives too little mixing in a star, so prefer `unified`.
     let refined: Constants = Constants.Refined
 
     /// Constants fitted to this project's shearing boxes, for the inside of a wide layer. `MixingLaw.rotating` uses them.

@@ -7,9 +7,11 @@ from typing import Any as _Any
 
 from ._classes import CLASSES as _CLASSES
 from ._columns import arrays, frame, mix
+from ._runtime import CORE as _CORE
 from ._values import SolveException
 
 __all__ = ["SolveException", "arrays", "frame", "mix"]
+__version__: str = _CORE.GetName().Version.ToString(3)
 
 
 def __getattr__(name: str) -> _Any:

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from enum import StrEnum
 from functools import cache
+from inspect import Parameter, Signature
+from keyword import iskeyword
 from typing import Any
 
 from ._arguments import Mismatch
 from ._calls import call, choose, overloads
-from ._runtime import CORE, System, clr, require_own_process
+from ._runtime import CORE, DOCS, System, clr, require_own_process
 from ._values import CLASSES, Value
 
 __all__ = ["CLASSES"]
@@ -31,11 +33,31 @@ _OTHER_OPERATORS = {
 }
 
 
+@cache
+def _signature(kind: Any, method: str) -> Signature | None:
+    """Several overloads have no one signature, so the docstring lists them."""
+    candidates = overloads(kind, method)
+    if len({each.signature for each in candidates}) != 1:
+        return None
+    only = candidates[0]
+    return Signature(
+        [
+            Parameter(
+                name + "_" * iskeyword(name),
+                Parameter.POSITIONAL_OR_KEYWORD,
+                default=Parameter.empty if name in only.required else None,
+            )
+            for name in only.parameters
+        ]
+    )
+
+
 class _Member:
     """A property or a method. It is looked up on first use, which keeps the import quick."""
 
     def __init__(self, kind: Any, name: str, method: Any) -> None:
         self.kind, self.label, self.method = kind, f"{kind.Name}.{name}", method.Name
+        self.__name__, self.__doc__ = name, DOCS.get(self.label)
         self.is_static = method.IsStatic
         self.is_property = method.IsSpecialName and not len(method.GetParameters())
 
@@ -45,14 +67,17 @@ class _Member:
         require_own_process()
         target = None if instance is None else instance._net
         # Only an instance knows the T of an Outcome<T>.
-        candidates = overloads(self.kind if target is None else target.GetType(), self.method)
+        kind = self.kind if target is None else target.GetType()
+        candidates = overloads(kind, self.method)
+        if self.is_property:
+            return call(self.label, candidates, target, (), {})
 
         def method(*args: Any, **keywords: Any) -> Any:
             return call(self.label, candidates, target, args, keywords)
 
-        method.__name__ = method.__qualname__ = self.label
-        method.__doc__ = "\n".join(f"{self.label}({each.signature})" for each in candidates)
-        return method() if self.is_property else method
+        method.__name__, method.__qualname__, method.__doc__ = self.__name__, self.label, self.__doc__
+        method.__dict__["__signature__"] = _signature(kind, self.method)
+        return method
 
     def __call__(self, instance: Value, *args: Any, **keywords: Any) -> Any:
         return self.__get__(instance)(*args, **keywords)
@@ -104,8 +129,11 @@ def _constructor(kind: Any) -> Callable[..., Any]:
 def _class_of(kind: Any) -> Any:
     if kind.IsEnum:
         # As text, a member equals its name in a table's column.
-        return StrEnum(kind.Name, {name: name for name in kind.GetEnumNames()}, module="closuremodel")
+        made: Any = StrEnum(kind.Name, {name: name for name in kind.GetEnumNames()}, module="closuremodel")
+        made.__doc__ = DOCS.get(kind.Name)
+        return made
     members: dict[str, Any] = {"__slots__": (), "__module__": "closuremodel", "__new__": _constructor(kind)}
+    members["__doc__"] = DOCS.get(kind.Name)
     for method in kind.GetMethods():
         name = method.Name.removeprefix("get_")
         if name.isidentifier() and "_" not in name and name not in ("GetType", "Deconstruct"):

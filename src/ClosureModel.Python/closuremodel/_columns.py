@@ -50,12 +50,20 @@ def arrays(result: object) -> dict[str, NDArray[Any]]:
 
 
 def frame(result: object) -> "pandas.DataFrame":
-    """The same as a pandas frame. Any units are in its attrs["units"]."""
+    """The same as a pandas frame, with the unit of each column in its attrs["units"].
+
+    A case's results are dimensionless, which is "1". Text has "", as has a file's column whose unit is not known.
+    """
     import pandas  # noqa: PLC0415 (nothing else needs it to be installed)
 
     table = _table(result)
-    made = pandas.DataFrame(arrays(table))
-    made.attrs["units"] = {name: unit for name, unit in zip(table.Names, table.Units, strict=True) if unit}
+    columns, units = arrays(table), dict(zip(table.Names, table.Units, strict=True))
+    units |= {name: units["TracerDiffusivity"] for name in columns if name not in units}
+    made = pandas.DataFrame(columns)
+    made.attrs["units"] = {
+        name: units[name] or ("1" if table is not result and column.dtype.kind == "f" else "")
+        for name, column in columns.items()
+    }
     return made
 
 

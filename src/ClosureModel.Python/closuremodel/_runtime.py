@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import json
 import os
 import shutil
 import signal
@@ -41,6 +42,9 @@ clr: Any = importlib.import_module("clr")
 System: Any = importlib.import_module("System")
 CORE = System.Reflection.Assembly.LoadFrom(str(_FOLDER / "ClosureModel.CSharp.dll"))
 _PROCESS = os.getpid()
+
+# The core's own comments, by "Type" and "Type.Member". The build writes them, with the stubs.
+DOCS: dict[str, str] = json.loads((_FOLDER / "docs.json").read_text(encoding="utf-8"))
 
 
 def _take_back_sigterm() -> None:

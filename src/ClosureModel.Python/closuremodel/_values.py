@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import timedelta
 from functools import cache
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 
@@ -37,8 +37,12 @@ class Value:
 
     __copy__ = __deepcopy__
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError(f"A {type(self).__name__} cannot be pickled. Use its Save, or closuremodel.arrays.")
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It crosses to another process as the file that it saves to."""
+        if type(self).__name__ not in _SAVED_BY:
+            kinds = ", ".join(_SAVED_BY)
+            raise TypeError(f"A {type(self).__name__} cannot be pickled, since only these can be saved: {kinds}.")
+        return _loaded, (_saved(self),)
 
 
 class SolveException(RuntimeError):
@@ -55,32 +59,33 @@ class SolveException(RuntimeError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """It crosses to another process with its profiles and its run, as the files that they save to."""
-        results = {name: _saved(getattr(self, name)) for name in _RESULTS}
+        results = {name: (result := getattr(self, name)) and _saved(result) for name in _RESULTS}
         return _rebuilt, (str(self), str(self.Cause), self.Period, results), self.__dict__
 
 
 _RESULTS = ("LastProfile", "PartialRun", "UnstableState", "MeanProfile")
 
+# The class that has the Save and the Load of each.
+_SAVED_BY = {"Profile": "Profile", "Run": "Run", "DnsResult": "Dns", "Star": "Star"}
 
-def _saved(result: Any) -> tuple[str, bytes] | None:
-    if result is None:
-        return None
+
+def _saved(result: Any) -> tuple[str, bytes]:
+    owner = _SAVED_BY[type(result).__name__]
     with tempfile.TemporaryDirectory() as folder:
-        type(result).Save(path := Path(folder) / "result.json", result)
-        return type(result).__name__, path.read_bytes()
+        path = Path(folder) / "result.json"
+        CLASSES[owner].Save(*((result, path) if owner == "Star" else (path, result)))
+        return owner, path.read_bytes()
 
 
-def _loaded(saved: tuple[str, bytes] | None) -> Any:
-    if saved is None:
-        return None
+def _loaded(saved: tuple[str, bytes]) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "result.json").write_bytes(saved[1])
-        return CLASSES[saved[0]].Load(path)._net
+        return CLASSES[saved[0]].Load(path)
 
 
 def _rebuilt(message: str, cause: str, period: float | None, results: dict[str, Any]) -> BaseException:
     kind, hidden = CORE.GetType("ClosureModel.SolveException"), System.Reflection.BindingFlags
-    values = {name: _loaded(saved) for name, saved in results.items()} | {"Period": period}
+    values = {name: saved and _loaded(saved)._net for name, saved in results.items()} | {"Period": period}
     failure = System.Enum.Parse(kind.GetProperty("Cause").PropertyType, cause)
     arguments = System.Array[System.Object]([failure, message, values.pop("LastProfile"), values.pop("PartialRun")])
     net = kind.GetConstructors(hidden.Instance | hidden.NonPublic)[0].Invoke(arguments)

@@ -28,6 +28,8 @@ internal static class Closure
         new(nameof(CompositionBuoyancy), BudgetTerm.CompositionBuoyancy, CompositionBuoyancy(e)),
         new(nameof(Cascade), BudgetTerm.Cascade, Cascade(c, e)),
         new(nameof(ReturnToIsotropy), null, ReturnToIsotropy(c, e)),
+        new(nameof(QuadraticPressure), null, QuadraticPressure(c, e)),
+        new(nameof(BuoyantPressure), null, BuoyantPressure(c, e)),
         new(nameof(ViscousDamping), BudgetTerm.ViscousDamping, ViscousDamping(c, e)),
         .. from term in c.Terms
            where term.Kind != TermKind.HeatFlux
@@ -58,6 +60,25 @@ internal static class Closure
     /// <summary>-C2 t (R_ij - R delta_ij / 3) (33).</summary>
     public static Tensor ReturnToIsotropy(Coefficients c, Eddies e) =>
         -IsotropyRate(c, e) * (e.Stress - (1.0 / 3 * e.R * Identity));
+
+    /// <summary>-C_q C2 t (a_ik a_kj)' / R, where a prime takes away the trace, and a = R'. The paper has no such term.</summary>
+    public static Tensor QuadraticPressure(Coefficients c, Eddies e)
+    {
+        if (c[Parameter.CPressureQuadratic].IsZero)
+        {
+            return Zero;
+        }
+
+        Tensor a = e.Stress.Deviator, square = new(3, (i, j) => Sum(3, k => a.At(i, k) * a.At(k, j)));
+
+        // The norm of a real anisotropy is below R. That of a solver's trial need not be.
+        Formula size = Formula.Sqrt(Formula.Max(e.R * e.R, square.Trace) + 1e-200);
+        return -c[Parameter.CPressureQuadratic] * IsotropyRate(c, e) / size * square.Deviator;
+    }
+
+    /// <summary>C_b G'_ij, for the <see cref="Buoyancy"/> G. The paper proposes it, and leaves it out.</summary>
+    public static Tensor BuoyantPressure(Coefficients c, Eddies e) =>
+        c[Parameter.CPressureBuoyant].IsZero ? Zero : c[Parameter.CPressureBuoyant] * e.BuoyantProduction.Deviator;
 
     /// <summary>-C_nu R_ij / (Re L^2) (33).</summary>
     public static Tensor ViscousDamping(Coefficients c, Eddies e) =>
@@ -129,7 +150,7 @@ internal static class Closure
     private static Formula CascadeRate(Coefficients c, Eddies e, int i, int j) =>
         c[ByKind(i, j, Parameter.C1, Parameter.CMuFlux, Parameter.CMuVariance)] * e.Turnover;
 
-    /// <summary>C2 t. Eddies that viscosity damps before they turn over cannot share their energy (docs/refined.md).</summary>
+    /// <summary>C2 t. Eddies that viscosity damps before they turn over cannot share their energy (docs/unified.md).</summary>
     private static Formula IsotropyRate(Coefficients c, Eddies e)
     {
         Formula lively = e.Turnover * e.Turnover, sluggish = c[Parameter.CSluggish] * ViscousRate(c, e, X, X);

@@ -30,8 +30,17 @@ public sealed record Constants
     public static Constants Paper { get; } = new(constant => constant.Default, []);
 
     /// <summary>
-    /// Constants fitted to this project's simulations, with two more than the paper's. They roughly halve its error.
-    /// docs/refined.md gives their uncertainties and limits, and a notebook redoes the fit.
+    /// The best fit to this project's layers, walls and shearing boxes together, with four more constants than the
+    /// paper's. See docs/unified.md.
+    /// </summary>
+    public static Constants Unified { get; } = Paper
+        .WithC1(0.275).WithC2(1.65).WithCNu(9.58).WithCNuKappa(16.3).WithCTurb(0.203)
+        .With(Parameter.CSluggish, 8.58).With(Parameter.CZahn, 0.827)
+        .With(Parameter.CPressureQuadratic, 0.643).With(Parameter.CPressureBuoyant, 1.55);
+
+    /// <summary>
+    /// A fit to layers and walls alone, with two more constants than the paper's. It gives too little mixing in a star,
+    /// so prefer <see cref="Unified"/>.
     /// </summary>
     public static Constants Refined { get; } = Paper
         .WithC1(0.222).WithC2(1.92).WithCNu(11.6).WithCNuKappa(7.01).WithCTurb(0.24)
@@ -71,7 +80,11 @@ public sealed record Constants
     internal int Version { get; }
 
     /// <summary>Whether the stresses obey the paper's equations, whatever the values and the eddy scale.</summary>
-    internal bool HasOnlyPapersTerms => this[Parameter.CSluggish] == 0 && Terms.IsEmpty;
+    internal bool HasOnlyPapersTerms => this[Parameter.CSluggish] == 0 && HasClosedForms;
+
+    /// <summary>Whether it has only the terms that the local model's closed forms restate.</summary>
+    internal bool HasClosedForms =>
+        Terms.IsEmpty && this[Parameter.CPressureQuadratic] == 0 && this[Parameter.CPressureBuoyant] == 0;
 
     /// <summary>The records of the local model, which all constants with the same terms share.</summary>
     internal LocalEquations.Shelf Records => field ??= LocalEquations.Shelf.Of(Terms);

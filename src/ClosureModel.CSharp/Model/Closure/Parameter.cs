@@ -68,4 +68,12 @@ public enum Parameter
     /// <summary>The diffusive damping of the composition's variance. Unless set, it is CNuKappa.</summary>
     [Constant(1e-6, 1e6, Default = ConstantAttribute.Follows, Since = 3)]
     CMu,
+
+    /// <summary>The weight of the anisotropy's square in the return to isotropy. The paper has 0.</summary>
+    [Constant(0, 3, Default = 0, Since = 4)]
+    CPressureQuadratic,
+
+    /// <summary>The vertical motion that pressure withholds, over what the buoyancy of heat takes. The paper has 0.</summary>
+    [Constant(0, 1e6, Default = 0, Since = 4)]
+    CPressureBuoyant,
 }

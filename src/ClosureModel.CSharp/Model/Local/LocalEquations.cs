@@ -13,6 +13,10 @@ internal sealed class LocalEquations
 {
     private const int LayerInputs = 9;
 
+    /// <summary>The constants whose terms are left out of a record while they are zero.</summary>
+    private static readonly Parameter[] Optional =
+        [Parameter.CSluggish, Parameter.CPressureQuadratic, Parameter.CPressureBuoyant];
+
     private readonly List<Parameter> reads = [];
 
     private LocalEquations(Constants constants, UniformLayer like)
@@ -24,7 +28,7 @@ internal sealed class LocalEquations
         Formula? Input(Parameter constant)
         {
             reads.AddRange(reads.Contains(constant) ? [] : [constant]);
-            return constant == Parameter.CSluggish && constants[constant] == 0
+            return Optional.Contains(constant) && constants[constant] == 0
                 ? Formula.Zero
                 : tape.Load(0, x.Length + reads.IndexOf(constant));
         }
@@ -57,7 +61,12 @@ internal sealed class LocalEquations
     public static LocalEquations Of(Constants c, in UniformLayer layer)
     {
         int shape = (layer.North != 0 ? 1 : 0) | (layer.Up != 0 ? 2 : 0) | (layer.CompositionN2 != 0 ? 4 : 0)
-            | (layer.Parent is null ? 0 : 8) | (c[Parameter.CSluggish] != 0 ? 16 : 0);
+            | (layer.Parent is null ? 0 : 8);
+        foreach (Parameter constant in Optional)
+        {
+            shape = (2 * shape) + (c[constant] != 0 ? 1 : 0);
+        }
+
         return c.Records.Shapes[shape] ??= new(c, layer);
     }
 
@@ -133,7 +142,7 @@ internal sealed class LocalEquations
 
         private readonly ConditionalWeakTable<TermRecord, Shelf> longer = [];
 
-        public LocalEquations?[] Shapes { get; } = new LocalEquations?[32];
+        public LocalEquations?[] Shapes { get; } = new LocalEquations?[16 << Optional.Length];
 
         public static Shelf Of(ImmutableArray<Term> terms) =>
             terms.Aggregate(BuiltIn, (shelf, term) => shelf.longer.GetValue(term.Record, _ => new()));

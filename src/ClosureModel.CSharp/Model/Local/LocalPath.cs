@@ -24,7 +24,7 @@ internal static class LocalPaths
     /// <param name="c">The constants.</param>
     /// <param name="layer">Only its rotation, composition and Peclet number count. By default it has none.</param>
     public static LocalPath Of(Constants c, in UniformLayer layer = default) =>
-        !c.Terms.IsEmpty || layer is not { Up: 0, Parent: null } ? LocalPath.Recorded
+        !c.HasClosedForms || layer is not { Up: 0, Parent: null } ? LocalPath.Recorded
         : !layer.IsPlain ? LocalPath.Planar
         : c[Parameter.CSluggish] > 0 ? LocalPath.Descent
         : LocalPath.Cubic;

@@ -23,6 +23,8 @@ internal sealed class LocalSum(LawPart[] parts, LocalRule[] rules) : LocalRule
             {
                 Coefficients = found.Coefficients.Times(part.OnDiffusivity, part.OnViscosity),
                 Slope = part.OnViscosity * found.Slope,
+                ViscosityDoubt =
+                    (part.OnViscosity * found.ViscosityDoubt.Below, part.OnViscosity * found.ViscosityDoubt.Above),
             }
             : default;
         Turbulence[] all = [.. rules.Zip(parts, Scaled)];
@@ -30,13 +32,14 @@ internal sealed class LocalSum(LawPart[] parts, LocalRule[] rules) : LocalRule
         {
             Coefficients = all.Aggregate(default(Coefficients), (sum, each) => sum + each.Coefficients),
             Slope = all.Sum(each => each.Slope),
+            ViscosityDoubt = (all.Sum(each => each.ViscosityDoubt.Below), all.Sum(each => each.ViscosityDoubt.Above)),
             Closure = null,
         };
     }
 }
 
 /// <summary>
-/// A law in a zone whose composition term is in doubt. The range of D spans the results at both ends.
+/// A law in a zone whose composition term is in doubt. Each range spans the results at both ends.
 /// </summary>
 internal sealed class LocalDoubt : LocalRule
 {
@@ -62,13 +65,15 @@ internal sealed class LocalDoubt : LocalRule
     public override Turbulence Describe(double omega, double shear, bool withSlopes)
     {
         Turbulence found = own.Describe(omega, shear, withSlopes);
-        Coefficients range = found.Coefficients;
+        (Coefficients range, double least, double most) = (found.Coefficients, found.LeastViscosity, found.MostViscosity);
         foreach (LocalRule end in ends)
         {
-            range = Spanning(range, end.Describe(omega, shear, withSlopes: false).Coefficients);
+            Turbulence other = end.Describe(omega, shear, withSlopes: false);
+            range = Spanning(range, other.Coefficients);
+            (least, most) = (Math.Min(least, other.LeastViscosity), Math.Max(most, other.MostViscosity));
         }
 
-        return found with { Coefficients = range };
+        return found with { Coefficients = range, ViscosityDoubt = (range.Viscosity - least, most - range.Viscosity) };
     }
 
     private static Coefficients Spanning(Coefficients own, Coefficients end) =>

@@ -24,6 +24,13 @@ internal readonly record struct Coefficients(double Viscosity, double Diffusivit
 internal readonly record struct Turbulence(Regime Regime, Coefficients Coefficients = default, Instability Cause =
     default)
 {
+    /// <summary>How far the viscosity's range reaches below it, and above.</summary>
+    public (double Below, double Above) ViscosityDoubt { get; init; }
+
+    public double LeastViscosity => Coefficients.Viscosity - ViscosityDoubt.Below;
+
+    public double MostViscosity => Coefficients.Viscosity + ViscosityDoubt.Above;
+
     public double Slope { get; init; }
 
     public double Size { get; init; }

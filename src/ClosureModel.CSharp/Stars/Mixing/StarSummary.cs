@@ -127,6 +127,7 @@ internal static class StarSummary
                     Regime.Extrapolated => Invariant($", {median.Extrapolation:0.0} decades beyond the simulations"),
                     var regime => $", outside the model: {Words(regime)}",
                 }
+                + (median.CriticalField is > 0 and var field ? Invariant($"; a field above {field:G2} G would replace it") : "")
                 + (median.NeedsKick ? Invariant($"; it needs a finite kick of {median.KickSpeed:G2} cm/s") : "");
         });
 

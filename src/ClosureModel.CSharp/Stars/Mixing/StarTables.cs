@@ -9,7 +9,8 @@ internal static class StarTables
     private static readonly string[] OfRange =
     [
         nameof(ZoneMixing.Instability), nameof(ZoneMixing.LeastDiffusivity), nameof(ZoneMixing.MostDiffusivity),
-        nameof(ZoneMixing.Extrapolation),
+        nameof(ZoneMixing.Extrapolation), nameof(ZoneMixing.LeastViscosity), nameof(ZoneMixing.MostViscosity),
+        nameof(ZoneMixing.CriticalField),
     ];
 
     /// <summary>The numbers that need no turbulence, and so may be known in a zone that lacks some data.</summary>
@@ -25,6 +26,14 @@ internal static class StarTables
         [nameof(ZoneMixing.Viscosity)] = zone => zone.Shell.Viscosity,
     };
 
+    /// <summary>The unit of each column whose name ends so. Any other is a diffusivity or a viscosity.</summary>
+    private static readonly (string Unit, string[] Endings)[] Units =
+    [
+        ("1", ["Richardson", "Prandtl", "JPr", "Peclet", "Rossby", "Extrapolation", "Zone"]),
+        ("cm", ["Radius", "L", "OuterScale"]), ("g", ["Mass"]), ("rad/s", ["Omega"]), ("1/s2", ["N2"]),
+        ("cm/s", ["Speed"]), ("g/cm3", ["Density"]), ("G", ["Field"]),
+    ];
+
     /// <summary>A zone gives 0 for what is not known. A table gives NaN, so that a gap reads as one.</summary>
     public static Table Of(IEnumerable<ZoneMixing> zones)
     {
@@ -35,7 +44,7 @@ internal static class StarTables
                 && double.IsNaN(zone.Shell.Viscosity + zone.Shell.ThermalDiffusivity) ? double.NaN
             : OrGap(zone, value);
         bool hasRange = rows.Any(zone => zone.Law.HasRange || zone.MostDiffusivity > zone.TracerDiffusivity);
-        return new(
+        return InCgs(
         [
             .. Properties(rows)
                 .Where(column => hasRange || !OfRange.Contains(column.Name))
@@ -69,7 +78,7 @@ internal static class StarTables
     public static Table OfPrescriptions(IEnumerable<ZoneMixing> zones)
     {
         ZoneMixing[] rows = Require.Items(zones, Table.MostRows, nameof(zones));
-        return new(
+        return InCgs(
         [
             .. Columns(
                 rows,
@@ -81,6 +90,13 @@ internal static class StarTables
             .. Columns(rows, OwnDiffusivities(rows)),
             new(nameof(ZoneMixing.Regime), null, [.. rows.Select(zone => $"{zone.Regime}")]),
         ]);
+    }
+
+    private static Table InCgs(TableColumn[] columns)
+    {
+        static string UnitOf(string name) => name == nameof(ZoneMixing.Shear) ? "1/s"
+            : Array.Find(Units, each => each.Endings.Any(end => name.EndsWith(end, StringComparison.Ordinal))).Unit ?? "cm2/s";
+        return new([.. columns.Select(column => column.Numbers is null ? column : column with { Unit = UnitOf(column.Name) })]);
     }
 
     private static double OrGap(ZoneMixing zone, double value) =>

@@ -182,6 +182,22 @@ public sealed class ZoneMixing
     /// </summary>
     public double Extrapolation => found.Extrapolation;
 
+    /// <summary>The low end of the range of <see cref="RatioViscosity"/>, in cm^2/s.</summary>
+    public double LeastViscosity => found.LeastViscosity;
+
+    /// <summary>The high end.</summary>
+    public double MostViscosity => found.MostViscosity;
+
+    /// <summary>
+    /// The magnetic field in gauss above which the magnetorotational instability takes the place of the GSF one, and
+    /// the law no longer holds. Over a sphere it is that at the middle latitude of the unstable band. It is 0 if the
+    /// zone has no GSF turbulence, or no density.
+    /// </summary>
+    public double CriticalField =>
+        Instability is Instability.Gsf or Instability.GsfAndFingering && Shell.Matter is { Density: > 0 and var density }
+            ? Sphere.TypicalMode(Sphere.Equator(Shell, Omega, Shear), Latitude)?.CriticalField(density) ?? 0
+            : 0;
+
     internal Shell Shell { get; }
 
     /// <summary>Null unless the zone is radiative, all is known, and the law is the paper's closure.</summary>
@@ -203,6 +219,7 @@ public sealed class ZoneMixing
             : Mixes ? Invariant($" ({LeastDiffusivity:G2} to {MostDiffusivity:G2})")
             : Invariant($", but the file allows a D of up to {MostDiffusivity:G2} cm2/s"))
         + (!Mixes ? "" : Invariant($", viscosity {RatioViscosity:G3} cm2/s"))
+        + (Mixes && LeastViscosity < MostViscosity ? Invariant($" ({LeastViscosity:G2} to {MostViscosity:G2})") : "")
         + (NeedsKick ? Invariant($", after a kick of {KickSpeed:G3} cm/s") : "");
 
     /// <summary>What mixes most at a latitude in degrees.</summary>

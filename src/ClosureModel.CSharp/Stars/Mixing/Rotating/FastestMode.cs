@@ -50,6 +50,13 @@ public sealed record FastestMode
     /// </summary>
     public double Tilt { get; }
 
+    /// <summary>
+    /// About the magnetic field in gauss that ends this mode: one whose Alfven speed is twice the mode's s / k.
+    /// </summary>
+    /// <param name="density">In g/cm^3, above 0.</param>
+    public double CriticalField(double density) =>
+        Math.Sqrt(4 * Math.PI * Require.Positive(density, nameof(density))) * GrowthRate * Wavelength / Math.PI;
+
     internal static Instability Of(AxisymmetricModes layer, AxisymmetricMode mode) =>
         (layer.RotationalDrive(mode.Tilt) > 0, layer.CompositionN2 < 0) switch
         {

@@ -68,8 +68,10 @@ internal sealed class RotatingRule(RotatingLaw law, double? latitude) : Rule
                     ? Regime.HighPeclet
                 : found.Doubt.Decades > NearEnough ? Regime.Extrapolated
                 : Regime.Valid;
+            double doubt = double.Exp10(found.Doubt.ViscositySpread);
             return new(regime, WithRange(found), found.Cause)
             {
+                ViscosityDoubt = (found.Viscosity * (1 - (1 / doubt)), found.Viscosity * (doubt - 1)),
                 Slope = withSlopes ? Slope(found.Viscosity, further) : 0,
                 Size = found.Size,
                 Speed = speed,

@@ -49,6 +49,15 @@ internal readonly record struct Sphere(RotatingLaw Law, AxisymmetricModes Equato
     public static AxisymmetricModes Layer(in AxisymmetricModes equator, double sin, double cos) =>
         equator with { Shear = equator.Shear * cos, North = equator.North * cos, Up = equator.North * sin };
 
+    /// <summary>The fastest mode at a latitude in degrees, or else half way from the equator to where the jets end.</summary>
+    public static FastestMode? TypicalMode(in AxisymmetricModes equator, double? latitude)
+    {
+        double edge = Math.Acos(Math.Min(Math.Sqrt(RotatingLaw.JetThreshold(equator)) / Math.Abs(equator.Shear), 1));
+        (double sin, double cos) = latitude is { } degrees ? double.SinCosPi(degrees / 180) : Math.SinCos(edge / 2);
+        AxisymmetricModes layer = Layer(equator, sin, cos);
+        return layer.Fastest() is { GrowthRate: > 0 } mode ? new(layer, mode) : null;
+    }
+
     /// <summary>The mean, and its viscosity at a shear that is higher by this part, by the same rule.</summary>
     public (Stirring Found, double Further) Mean(double step)
     {

@@ -20,8 +20,8 @@ internal readonly record struct Stirring(
             strongest = kinds[i].Diffusivity > kinds[strongest].Diffusivity ? i : strongest;
         }
 
-        double unit = kinds[strongest].Diffusivity, perUnit = 1 / unit, shares = 0, viscosity = 0, spread = 0, decades =
-            0;
+        double unit = kinds[strongest].Diffusivity, perUnit = 1 / unit, shares = 0, viscosity = 0;
+        Doubt doubt = default;
         if (!double.IsFinite(perUnit))
         {
             return default;
@@ -32,14 +32,14 @@ internal readonly record struct Stirring(
         {
             double share = Fourth(kind.Diffusivity * perUnit);
             (shares, viscosity) = (shares + share, viscosity + Fourth(kind.Viscosity * perUnit));
-            (spread, decades) = (spread + (share * kind.Doubt.Spread), decades + (share * kind.Doubt.Decades));
+            doubt = share > 0 ? doubt.Towards(kind.Doubt, share / shares) : doubt;
         }
 
         return kinds[strongest] with
         {
             Diffusivity = unit * Math.Sqrt(Math.Sqrt(shares)),
             Viscosity = unit * Math.Sqrt(Math.Sqrt(viscosity)),
-            Doubt = new(spread / shares, decades / shares),
+            Doubt = doubt,
         };
     }
 
@@ -52,8 +52,7 @@ internal readonly record struct Stirring(
             sum,
             Viscosity + other.Viscosity,
             double.Lerp(Size, other.Size, share),
-            new(double.Lerp(Doubt.Spread, other.Doubt.Spread, share),
-                double.Lerp(Doubt.Decades, other.Doubt.Decades, share)));
+            Doubt.Towards(other.Doubt, share));
     }
 
     public Stirring Weighted(double diffusivity, double viscosity) =>

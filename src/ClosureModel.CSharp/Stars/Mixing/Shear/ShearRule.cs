@@ -8,6 +8,7 @@ internal sealed class ShearRule(Constants? own) : Rule
 
     public override string Name => own is null || own == Constants.Paper ? "shear"
         : own == Constants.Refined ? "refined shear"
+        : own == Constants.Unified ? "unified shear"
         : "custom shear";
 
     public override string Caveats =>
