@@ -27,10 +27,14 @@ let private card (files: string list) (figure: Figure) =
 
 let page (files: string list) (figures: Figure list) : Html.Page =
     let introduction =
-        "# The figures\n\n\
-         The figures of [Kulenthirarajah & Garaud (2018)](https://arxiv.org/abs/1803.11530), made again. \
-         The simulations in them are this project's own. \
-         New here? Take [the tour](notebooks/00-tour.dib), or read [what this is](README.md)."
+        "# ClosureModel\n\n\
+         [A model of turbulence](README.md) in the sheared, stable layers of stars. There are three ways in:\n\n\
+         - **Reproduce the paper.** Take [the tour](notebooks/00-tour.dib), and \
+         [derive the closure](notebooks/05-deriving-the-closure.dib).\n\
+         - **Work on [a flow](docs/solving.md) or [a closure](docs/your-own-closure.md) of your own.**\n\
+         - **[Mix a star](docs/stars.md)**, from a model or a run of MESA.\n\n\
+         Below are the figures of [Kulenthirarajah & Garaud (2018)](https://arxiv.org/abs/1803.11530), made again. \
+         The simulations in them are this project's own."
 
     let cards = figures |> List.sortBy _.Number |> List.map (card files) |> String.concat "\n"
     Html.page "index.html" $"%s{Html.markdown introduction}<div class=\"gallery\">%s{cards}</div>"

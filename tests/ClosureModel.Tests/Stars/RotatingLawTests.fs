@@ -295,6 +295,30 @@ let tests =
                 isNear 0.02 (10.0 * width found[0]) (width found[3]) "the range"
             }
 
+            test "the viscosity has a range of its own, which is scaled and added with the law" {
+                let alone = overSphere usual
+                let law = MixingLaw.sum [ MixingLaw.scaled 1.0 3.0 MixingLaw.rotating; MixingLaw.ofFunction "flat" (fun _ -> 0.0, 5.0) ]
+                let both = zone usual |> Star.zoneMixingBy law
+                Expect.isLessThan (1.3 * alone.LeastViscosity) alone.RatioViscosity "the low end"
+                isNear 1e-9 (3.0 * alone.LeastViscosity + 5.0) both.LeastViscosity "the sum's low end"
+                isNear 1e-9 (3.0 * alone.MostViscosity + 5.0) both.MostViscosity "its high end"
+            }
+
+            test "the critical field is where the magnetic dispersion relation ends the mode" {
+                let conditions =
+                    ZoneConditions(Shear = -2e-5, Omega = 4e-5, N2 = 1e-6, ThermalDiffusivity = 1e10, Viscosity = 1e3, OuterScale = 1e10)
+
+                // An eigenvalue solve with a northward field and a magnetic diffusivity of 1e3 gives 2.8 G.
+                isNear 0.03 2.8 ((Star.fastestMode 45.0 conditions).Value.CriticalField 1.0) "the field in gauss"
+
+                for zone in ToyStar.star |> Star.mixingBy MixingLaw.rotating do
+                    if zone.Instability = Instability.None then
+                        Expect.equal zone.CriticalField 0.0 "a quiet zone's"
+                    elif zone.Instability = Instability.Gsf && zone.JPr < 1e-3 then
+                        let at45 = (Star.fastestMode 45.0 zone.Conditions).Value.CriticalField zone.Conditions.Density
+                        isNear 0.1 at45 zone.CriticalField $"that of {zone}"
+            }
+
             test "the charts show the range of D, and GSF modes that leave the equator alone" {
                 let zones = ToyStar.star |> Star.mixingBy MixingLaw.rotating
 

@@ -34,8 +34,8 @@ public sealed record FinitePeclet
     public double CKappa { get; }
 
     /// <summary>
-    /// The settings with the constants that fit this project's simulations from Pe = 0.01 to 10. docs/refined.md gives
-    /// their uncertainties and limits, and a notebook redoes the fit.
+    /// The settings with the constants that fit this project's simulations from Pe = 0.01 to 10. A notebook redoes
+    /// the fit, and gives their uncertainties.
     /// </summary>
     /// <param name="peclet">The Peclet number, from 1e-12 to 1e9.</param>
     public static FinitePeclet Calibrated(double peclet) => new(peclet, 0.12, 0.7, 7.7);
