@@ -129,11 +129,8 @@ def _constructor(kind: Any) -> Callable[..., Any]:
 def _class_of(kind: Any) -> Any:
     if kind.IsEnum:
         # As text, a member equals its name in a table's column.
-        made: Any = StrEnum(kind.Name, {name: name for name in kind.GetEnumNames()}, module="closuremodel")
-        made.__doc__ = DOCS.get(kind.Name)
-        return made
+        return StrEnum(kind.Name, {name: name for name in kind.GetEnumNames()}, module="closuremodel")
     members: dict[str, Any] = {"__slots__": (), "__module__": "closuremodel", "__new__": _constructor(kind)}
-    members["__doc__"] = DOCS.get(kind.Name)
     for method in kind.GetMethods():
         name = method.Name.removeprefix("get_")
         if name.isidentifier() and "_" not in name and name not in ("GetType", "Deconstruct"):
@@ -153,3 +150,4 @@ def _class_of(kind: Any) -> Any:
 for _kind in (*CORE.GetExportedTypes(), clr.GetClrType(System.Func[System.Double, System.Double])):
     if _kind.Name != "SolveException":
         CLASSES[_kind.Name] = _class_of(_kind)
+        CLASSES[_kind.Name].__doc__ = DOCS.get(_kind.Name)
