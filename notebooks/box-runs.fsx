@@ -38,6 +38,19 @@ type Box(row: int) =
 
     /// "fitted", "unseen" or "check".
     member _.Role = text "role"
+
+    /// Whether it started from a jet, and then either did not settle or was too narrow.
+    member _.IsLeftOut =
+        number "seeded" = 1.0
+        && [ "UnsettledJets"; "SmallBox" ] |> List.exists (text "warnings").Contains
+
+    member _.Warnings = (text "warnings").Replace("SubgridModel", "").Trim()
+
+    /// The jets' wavelength, and their r.m.s. vorticity over 2 Omega.
+    member _.Jets = number "jetWidth", number "jetVorticity"
+
+    /// The share of the shear's power that the buoyancy takes.
+    member _.BuoyantShare = number "buoyant" / number "input"
     member _.IsModelled = number "modelled" = 1.0
     member _.JPr = 1.0 / number "reynolds"
     member _.RiMu = number "compositionN2"
@@ -69,9 +82,9 @@ type Box(row: int) =
 
 let all: Box list = List.init table.RowCount Box
 
-/// The boxes of one kind, less those that only check a box or a grid.
+/// The boxes of one kind, less those that only check a box or a grid, or are left out.
 let ofKind (kind: string) : Box list =
-    all |> List.filter (fun box -> box.Kind = kind && box.Role <> "check")
+    all |> List.filter (fun box -> box.Kind = kind && box.Role <> "check" && not box.IsLeftOut)
 
 let named (name: string) : Box =
     match all |> List.tryFind (fun box -> box.Name = name) with

@@ -170,21 +170,26 @@ let private equator =
 let private nameOf (jPr: float, latitude: float, q: float, riMu: float) : string =
     $"j%g{jPr}-lat%g{latitude}-q%g{q}" + if riMu = 0.0 then "" else $"-mu%g{riMu}"
 
+/// A layer off the equator with its sides, its grid, and the interval, start and end of its mean. These are written
+/// out, so that a better chooseBox does not change a stored run.
+let private given (name: string) (role: Role) (jPr, latitude, q, riMu) (length, width, height) (x, y, z) (every, from, until) =
+    name,
+    role,
+    (rotating jPr latitude q riMu |> resized height,
+     Dns.grid x y z
+     |> Dns.withBox length width
+     |> Dns.sampleEvery every
+     |> Dns.averageFrom from
+     |> Dns.until until)
+
+let private changed (change: DnsSettings -> DnsSettings) (name: string, role: Role, run) = name, role, adjust change run
+
 /// Boxes that start from noise, are about one steady jet wide, and mostly stop while their jets grow.
 let private narrow =
-    let direct (suffix: string) (jPr, latitude, q, riMu as layer) (length, width, height) (x, y, z) (every, from, until) =
-        nameOf layer + suffix,
-        Check,
-        (rotating jPr latitude q riMu |> resized height,
-         Dns.grid x y z
-         |> Dns.withBox length width
-         |> Dns.sampleEvery every
-         |> Dns.averageFrom from
-         |> Dns.until until)
+    let direct (suffix: string) layer = given (nameOf layer + suffix) Check layer
 
-    let box suffix layer sides points times =
-        let name, role, run = direct suffix layer sides points times
-        name, role, modelled run
+    let box suffix layer sides points =
+        direct suffix layer sides points >> changed Dns.withSubgridModel
 
     [
         box "" (0.15, 45.0, -1.0, 0.0) (20.59, 17.77, 23.85) (48, 36, 54) (1.0, 160.0, 600.0)
@@ -234,78 +239,57 @@ let private slow =
             $"j0.003-lat45-q%g{q}", role, rotating 0.003 45.0 q 0.0 |> long 6.0 64 200.0
     ]
 
-/// The box of chooseBox, with its sides, the points on each length and its times multiplied by these.
-let private jetsIn (size: float, fineness: float, time: float) (jPr, latitude, q, riMu) : Case * DnsSettings =
-    let case, chosen = Dns.chooseBox (rotating jPr latitude q riMu)
-
-    let points (given: int) =
-        [ 16; 18; 24; 32; 36; 48; 54; 64; 72; 96; 108; 128; 144; 162; 192; 216; 256 ]
-        |> List.minBy (fun n -> abs (log (float n / (size * fineness * float given))))
-
-    resized (size * case.Height) case,
-    Dns.grid (points chosen.PointsX) (points chosen.PointsY) (points chosen.PointsZ)
-    |> Dns.withBox (size * chosen.LengthX.Value) (size * chosen.LengthY.Value)
-    |> Dns.fromJet
-    |> Dns.withSubgridModel
-    |> Dns.sampleEvery chosen.SampleInterval
-    |> Dns.averageFrom (round (time * chosen.AverageStart))
-    |> Dns.until (round (time * chosen.End))
-
-/// Each starts from the widest jet that it holds. The rule for which of them count was fixed before any fit:
+/// Each starts from the widest jet that it holds. That is 10 of the jets' scale, times any size in its name. The rule for
+/// which boxes count was fixed before any fit:
 /// - A box is steady if it does not warn of UnsettledJets. One that does may be run on, for up to twice the time.
 /// - It is wide enough if it does not warn of a SmallBox, which here means that its widest jet is nearly alone.
 /// - A box that is not both is neither fitted nor scored.
 let private jets =
-    let run (suffix: string) (role: Role) (shape: float * float * float) layer =
-        $"jets-%s{nameOf layer}%s{suffix}", role, jetsIn shape layer
-
-    let box (role: Role) (time: float) = run "" role (1.0, 1.0, time)
-    let rung (size: float) (time: float) = run $"-size%g{size}" Check (size, 1.0, time)
+    let box (role: Role) (suffix: string) layer sides points =
+        given $"jets-%s{nameOf layer}%s{suffix}" role layer sides points
+        >> changed (Dns.fromJet >> Dns.withSubgridModel)
 
     [
-        box Fitted 1.0 (0.001, 45.0, -1.0, 0.0)
-        box Fitted 1.0 (0.0001, 45.0, -0.4, 0.0)
-        box Fitted 1.0 (0.001, 45.0, 2.0, 0.0)
-        box Fitted 1.0 (0.001, 45.0, -4.0, 0.0)
-        box Fitted 1.0 (0.001, 15.0, -1.0, 0.0)
-        box Fitted 1.0 (0.01, 20.0, -3.0, 0.0)
-        box Fitted 1.0 (0.001, 60.0, -4.0, 0.0)
-        box Fitted 0.7 (0.001, 75.0, 2.0, 0.0)
-        box Fitted 1.0 (0.01, 45.0, 10.0, 0.0)
-        box Unseen 0.7 (0.0001, 45.0, 1.0, 0.0)
-        run "-size1.5" Unseen (1.5, 1.0, 1.3) (0.0001, 45.0, 1.0, 0.0)
-        box Unseen 1.4 (0.001, 30.0, 0.5, 0.0)
-        box Unseen 0.7 (0.001, 60.0, -1.0, 0.0)
-        box Unseen 0.7 (0.001, 30.0, -2.0, 0.0)
-        box Unseen 1.0 (0.01, 45.0, 4.0, 0.0)
-        box Unseen 1.0 (0.01, 45.0, -10.0, 0.0)
-
-        // The cost grows as 1 / q^2. These are smaller than the box of chooseBox, and have finer cells.
-        run "-size0.5-fine" Fitted (0.5, 2.0, 0.4) (0.001, 30.0, -0.1, 0.0)
-        run "-size0.6-fine" Unseen (0.6, 1.6, 0.5) (0.003, 45.0, -0.2, 0.0)
-
-        // Towards the threshold of J Pr + Ri_mu = 1/4.
-        box Fitted 0.7 (0.05, 45.0, -1.0, 0.0)
-        box Fitted 1.0 (0.2, 45.0, -1.0, 0.0)
-        box Fitted 0.6 (0.23, 45.0, -2.0, 0.0)
-        box Fitted 0.7 (0.001, 45.0, -1.0, 0.15)
-        box Fitted 0.6 (0.001, 45.0, -2.0, 0.22)
-        box Fitted 0.7 (0.01, 45.0, -1.0, -0.1)
-        box Unseen 0.7 (0.05, 60.0, 2.0, 0.0)
-        box Unseen 0.7 (0.1, 45.0, -1.0, 0.0)
-        box Unseen 0.7 (0.01, 30.0, 1.0, 0.1)
-
-        // The ladders of sizes, and a finer grid.
-        rung 0.5 1.0 (0.001, 45.0, 2.0, 0.0)
-        rung 1.5 1.2 (0.001, 45.0, 2.0, 0.0)
-        run "-fine" Check (1.0, 1.5, 1.0) (0.001, 45.0, 2.0, 0.0)
-
-        for layer in [ 0.001, 45.0, -1.0, 0.0; 0.0001, 45.0, -0.4, 0.0; 0.001, 15.0, -1.0, 0.0; 0.05, 45.0, -1.0, 0.0 ] do
-            rung 0.5 0.5 layer
-            rung 0.75 0.6 layer
-
-        rung 0.5 0.3 (0.001, 30.0, -0.1, 0.0)
-        run "-size0.33-fine" Check (0.33, 2.0, 0.3) (0.001, 30.0, -0.1, 0.0)
+        box Fitted "" (0.001, 45.0, -1.0, 0.0) (26.41, 24.46, 32.61) (48, 48, 64) (1.0, 230.0, 550.0)
+        box Fitted "" (0.0001, 45.0, -0.4, 0.0) (38.35, 38.22, 42.47) (48, 48, 54) (2.0, 490.0, 1100.0)
+        box Fitted "" (0.001, 45.0, 2.0, 0.0) (20.98, 28.01, 18.67) (48, 64, 48) (0.7, 150.0, 350.0)
+        box Fitted "" (0.001, 45.0, -4.0, 0.0) (17.64, 13.07, 13.07) (48, 36, 36) (0.5, 110.0, 250.0)
+        box Fitted "" (0.001, 15.0, -1.0, 0.0) (23.66, 52.08, 18.61) (48, 108, 36) (0.9, 190.0, 450.0)
+        box Fitted "" (0.01, 20.0, -3.0, 0.0) (17.65, 13.07, 13.07) (48, 36, 36) (0.6, 120.0, 290.0)
+        box Fitted "" (0.001, 60.0, -4.0, 0.0) (19.09, 14.14, 14.14) (48, 36, 36) (0.5, 120.0, 290.0)
+        box Fitted "" (0.001, 75.0, 2.0, 0.0) (29.77, 23.77, 59.14) (48, 36, 96) (1.0, 210.0, 483.0)
+        box Fitted "" (0.01, 45.0, 10.0, 0.0) (15.29, 41.23, 11.78) (48, 128, 36) (0.5, 100.0, 240.0)
+        box Unseen "" (0.0001, 45.0, 1.0, 0.0) (26.41, 31.32, 25.06) (48, 54, 48) (1.0, 161.0, 385.0)
+        box Unseen "-size1.5" (0.0001, 45.0, 1.0, 0.0) (39.615, 46.98, 37.59) (72, 72, 72) (1.0, 299.0, 715.0)
+        box Unseen "" (0.001, 30.0, 0.5, 0.0) (32.0, 51.92, 26.64) (48, 72, 36) (2.0, 476.0, 1120.0)
+        box Unseen "" (0.001, 60.0, -1.0, 0.0) (30.19, 24.37, 56.27) (48, 36, 96) (1.0, 434.0, 994.0)
+        box Unseen "" (0.001, 30.0, -2.0, 0.0) (19.82, 19.42, 22.42) (48, 48, 54) (0.6, 91.0, 217.0)
+        box Unseen "" (0.01, 45.0, 4.0, 0.0) (17.64, 29.22, 14.61) (48, 72, 36) (0.5, 120.0, 270.0)
+        box Unseen "" (0.01, 45.0, -10.0, 0.0) (15.29, 20.42, 13.61) (48, 64, 48) (0.4, 87.0, 200.0)
+        box Fitted "-size0.5-fine" (0.001, 30.0, -0.1, 0.0) (33.135, 48.17, 28.525) (48, 72, 36) (7.0, 600.0, 1360.0)
+        box Unseen "-size0.6-fine" (0.003, 45.0, -0.2, 0.0) (31.518, 32.202, 33.9) (48, 48, 54) (4.0, 465.0, 1100.0)
+        box Fitted "" (0.05, 45.0, -1.0, 0.0) (26.41, 24.46, 32.61) (48, 48, 64) (1.0, 203.0, 476.0)
+        box Fitted "" (0.2, 45.0, -1.0, 0.0) (26.41, 24.46, 32.61) (48, 48, 64) (5.0, 1200.0, 2800.0)
+        box Fitted "" (0.23, 45.0, -2.0, 0.0) (20.98, 17.37, 34.74) (48, 36, 72) (9.0, 1200.0, 2880.0)
+        box Fitted "" (0.001, 45.0, -1.0, 0.15) (26.41, 24.46, 32.61) (48, 48, 64) (3.0, 413.0, 980.0)
+        box Fitted "" (0.001, 45.0, -2.0, 0.22) (20.98, 17.37, 34.74) (48, 36, 72) (6.0, 1300.0, 3000.0)
+        box Fitted "" (0.01, 45.0, -1.0, -0.1) (26.41, 24.46, 32.61) (48, 48, 64) (0.8, 119.0, 280.0)
+        box Unseen "" (0.05, 60.0, 2.0, 0.0) (23.38, 22.91, 26.46) (48, 48, 54) (1.0, 161.0, 378.0)
+        box Unseen "" (0.1, 45.0, -1.0, 0.0) (26.41, 24.46, 32.61) (48, 48, 64) (2.0, 546.0, 1274.0)
+        box Unseen "" (0.01, 30.0, 1.0, 0.1) (24.56, 43.38, 20.04) (48, 96, 36) (2.0, 252.0, 595.0)
+        box Check "-size0.5" (0.001, 45.0, 2.0, 0.0) (10.49, 14.005, 9.335) (24, 32, 24) (0.7, 150.0, 350.0)
+        box Check "-size1.5" (0.001, 45.0, 2.0, 0.0) (31.47, 42.015, 28.005) (72, 96, 72) (0.7, 180.0, 420.0)
+        box Check "-fine" (0.001, 45.0, 2.0, 0.0) (20.98, 28.01, 18.67) (72, 96, 72) (0.7, 150.0, 350.0)
+        box Check "-size0.5" (0.001, 45.0, -1.0, 0.0) (13.205, 12.23, 16.305) (24, 24, 32) (1.0, 115.0, 275.0)
+        box Check "-size0.75" (0.001, 45.0, -1.0, 0.0) (19.8075, 18.345, 24.4575) (36, 36, 48) (1.0, 138.0, 330.0)
+        box Check "-size0.5" (0.0001, 45.0, -0.4, 0.0) (19.175, 19.11, 21.235) (24, 24, 24) (2.0, 245.0, 550.0)
+        box Check "-size0.75" (0.0001, 45.0, -0.4, 0.0) (28.7625, 28.665, 31.8525) (36, 36, 36) (2.0, 294.0, 660.0)
+        box Check "-size0.5" (0.001, 15.0, -1.0, 0.0) (11.83, 26.04, 9.305) (24, 54, 18) (0.9, 95.0, 225.0)
+        box Check "-size0.75" (0.001, 15.0, -1.0, 0.0) (17.745, 39.06, 13.9575) (36, 72, 24) (0.9, 114.0, 270.0)
+        box Check "-size0.5" (0.05, 45.0, -1.0, 0.0) (13.205, 12.23, 16.305) (24, 24, 32) (1.0, 145.0, 340.0)
+        box Check "-size0.75" (0.05, 45.0, -1.0, 0.0) (19.8075, 18.345, 24.4575) (36, 36, 48) (1.0, 174.0, 408.0)
+        box Check "-size0.5" (0.001, 30.0, -0.1, 0.0) (33.135, 48.17, 28.525) (24, 36, 18) (7.0, 450.0, 1020.0)
+        box Check "-size0.33-fine" (0.001, 30.0, -0.1, 0.0) (21.8691, 31.7922, 18.8265) (32, 48, 24) (7.0, 450.0, 1020.0)
     ]
 
 let all: Box list =

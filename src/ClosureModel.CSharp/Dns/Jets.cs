@@ -9,8 +9,12 @@ namespace ClosureModel.Internal.Dns;
 /// </summary>
 internal static class Jets
 {
-    // In that scale: the widest jet of a box, which is twice a steady one's, and a cell that can break it up.
-    private const double WidestJet = 10, Cell = 0.28;
+    // In that scale: the widest jet of a box, which is about twice a steady one, and a cell that can break it up. Where
+    // the shear has the sense of the rotation, jets grow wider.
+    private const double WidestJet = 10, WidestProgradeJet = 15, Cell = 0.28;
+
+    // In Zahn's scale. Cells of 1.4 gave half the mixing of finer ones.
+    private const double LargestCell = 0.8;
 
     // A jet breaks up by waves that are longer than it is wide.
     private const double LengthOverJet = 1.35;
@@ -40,7 +44,8 @@ internal static class Jets
         in AxisymmetricModes layer)
     {
         var scale = Math.Sqrt(Vorticity(layer) / layer.RiPe);
-        var jet = WidestJet * scale;
+        var jet = (layer.North * layer.Shear > 0 ? WidestProgradeJet : WidestJet) * scale;
+        var cell = Math.Min(Cell * scale, LargestCell * Math.Sqrt(Math.Abs(layer.Shear) / layer.RiPe));
 
         // One wave of the jets' direction fits each side. Upright jets fit any height.
         var tilt = layer.RotationalDrive(0) >= AlongAxis * layer.Drive ? 0 : -(layer.North + (layer.Shear / 2)) / layer.Up;
@@ -49,7 +54,7 @@ internal static class Jets
 
         // A composition can hold the longest waves still while shorter ones grow. Those then set the time.
         var rate = layer.GrowthRate(ky, ky * tilt) is > 0 and var widest ? widest : layer.Fastest()!.Value.GrowthRate;
-        return (LengthOverJet * jet, width, height, Cell * scale, Settling / rate, Averaging / rate);
+        return (LengthOverJet * jet, width, height, cell, Settling / rate, Averaging / rate);
     }
 
     /// <summary>The variance of the noise that lies on the first jet.</summary>

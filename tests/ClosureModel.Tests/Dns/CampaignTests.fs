@@ -93,7 +93,7 @@ let tests =
                     isNear 1e-3 early.Uz2 again.Uz2 "Uz2"
                 }
 
-            for name in [ "j0.003-mu0.02"; "fingers1.5-sc10"; "j0.01-lat45-q-1-mu0.05" ] do
+            for name in [ "j0.003-mu0.02"; "fingers1.5-sc10"; "j0.01-lat45-q-1-mu0.05"; "jets-j0.001-lat45-q2" ] do
                 test $"the code still gives the start of the box %s{name}" {
                     let stored = BoxRuns.all.Value |> List.find (fun run -> run.Name = name)
 

@@ -9,14 +9,10 @@ open ClosureModel.Model
 open ClosureModel.Stars
 open ClosureModel.Tests.BoxRuns
 
-let private ofClosure = [ Parameter.C1; Parameter.C2; Parameter.CNu; Parameter.CMuVariance ]
-
 let private shipped: (string * float) list =
     let law = RotatingLaw.Fitted
 
     [
-        for constant in ofClosure do
-            string constant, law.Closure.Get constant
         "Sheets", law.Sheets
         "Fingers", law.Fingers
         "Stiffness", law.Stiffness
@@ -24,21 +20,17 @@ let private shipped: (string * float) list =
         "FingerShear", law.FingerShear
         "FingerSpin", law.FingerSpin
         "FingerStress", law.FingerStress
-        "Jets", law.Jets
-        "ThinJets", law.ThinJets
+        "Strength", law.Jets.Strength
+        "Mixing", law.Jets.Mixing
+        "Prograde", law.Jets.Prograde
+        "FastSpin", law.Jets.FastSpin
+        "FastSpinOfMixing", law.Jets.FastSpinOfMixing
+        "Viscous", law.Jets.Viscous
+        "Buoyant", law.Jets.Buoyant
     ]
 
-/// CNuKappa = CNu gives the closure the exact threshold of GSF modes at the equator. The boxes cannot tell CSluggish
-/// from CNu, so it keeps the value that other simulations gave it.
-let private lawOf (v: float array) =
-    let closure =
-        (Constants.paper
-         |> Constants.withCNuKappa v[2]
-         |> Constants.withValue Parameter.CSluggish (Constants.refined.Get Parameter.CSluggish),
-         List.indexed ofClosure)
-        ||> List.fold (fun constants (i, constant) -> Constants.withValue constant v[i] constants)
-
-    RotatingLaw(closure, v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12])
+let private lawOf (closure: Constants) (v: float array) =
+    RotatingLaw(closure, v[0], v[1], v[2], v[3], v[4], v[5], v[6], JetLaw(v[7], v[8], v[9], v[10], v[11], v[12], v[13]))
 
 let private layerOf (run: BoxRun) =
     AxisymmetricModes.Of(run.Case, run.Number "shear")
@@ -49,15 +41,28 @@ let private misses (runs: (BoxRun * AxisymmetricModes) list) (law: RotatingLaw) 
         for run, layer in runs do
             let found = law.At(&layer, 1e30)
 
-            let scatter =
-                Map [ "shear", 0.07; "off the equator", 0.4 ]
-                |> Map.tryFind run.Kind
-                |> Option.defaultValue 0.2
+            let scatter = if run.Kind = "shear" then 0.07 else 0.2
 
             for predicted, column in [ found.Diffusivity, "D"; found.Viscosity, "nuT" ] do
                 if column = "D" || layer.Shear <> 0.0 then
                     log ((predicted + 0.01) / (run.Measured column + 0.01)) / scatter
     |]
+
+/// The positive numbers that make the best law, and their relative errors.
+let private fitted (start: float list) (law: float array -> RotatingLaw) =
+    let runs = [ for run in withRole "fitted" -> run, layerOf run ]
+
+    let model (logs: Vector<float>) (_: Vector<float>) =
+        Vector.Build.DenseOfArray(misses runs (law (logs.PointwiseExp().ToArray())))
+
+    let start = Vector.Build.DenseOfEnumerable [ for value in start -> log (1.1 * value) ]
+    let zeros = 0.0 * model start start
+
+    let fit =
+        LevenbergMarquardtMinimizer(maximumIterations = 200)
+            .FindMinimum(ObjectiveFunction.NonlinearModel(model, zeros, zeros), start)
+
+    fit.MinimizingPoint.PointwiseExp().ToArray(), fit.StandardErrors
 
 [<Tests>]
 let tests =
@@ -65,33 +70,51 @@ let tests =
         "the fit of the rotating law"
         [
             test "a fit to the boxes gives the shipped constants again" {
-                let runs = [ for run in withRole "fitted" -> run, layerOf run ]
-
-                let model (logs: Vector<float>) (_: Vector<float>) =
-                    Vector.Build.DenseOfArray(misses runs (lawOf (logs.PointwiseExp().ToArray())))
-
-                let start = Vector.Build.DenseOfEnumerable [ for _, value in shipped -> log (1.1 * value) ]
-                let zeros = 0.0 * model start start
-
-                let fit =
-                    LevenbergMarquardtMinimizer(maximumIterations = 200)
-                        .FindMinimum(ObjectiveFunction.NonlinearModel(model, zeros, zeros), start)
-
-                let found = fit.MinimizingPoint.PointwiseExp().ToArray()
+                let found, errors = fitted (List.map snd shipped) (lawOf Constants.box)
 
                 let report =
                     shipped
-                    |> List.mapi (fun i (name, _) ->
-                        $"%s{name} = %.4g{found[i]} (%.0f{100.0 * fit.StandardErrors[i]} %%)")
+                    |> List.mapi (fun i (name, _) -> $"%s{name} = %.4g{found[i]} (%.0f{100.0 * errors[i]} %%)")
                     |> String.concat ", "
-
-                Expect.equal
-                    RotatingLaw.Fitted.Closure
-                    (lawOf [| for _, value in shipped -> value |]).Closure
-                    "the rest"
 
                 for i, (name, value) in List.indexed shipped do
                     Solved.isNear 0.01 value found[i] $"The fit gives %s{report}. So %s{name}"
+            }
+
+            // CNuKappa = CNu gives the closure the exact threshold of GSF modes at the equator.
+            test "the closure's released constants are within two standard errors of a fit that frees them" {
+                let free = [ Parameter.C1; Parameter.C2; Parameter.CNu; Parameter.CMuVariance ]
+
+                let found, errors =
+                    fitted (List.map Constants.box.Get free @ List.map snd shipped) (fun v ->
+                        let closure = Seq.foldBack2 Constants.withValue free v[..3] Constants.box
+                        lawOf (Constants.withCNuKappa closure.CNu closure) v[4..])
+
+                for i, constant in List.indexed free do
+                    Solved.isNear (2.0 * errors[i]) (Constants.box.Get constant) found[i] $"{constant}"
+            }
+
+            test "the law's two ranges cover every box off the equator that counts, and the locked state too" {
+                let isSteady (run: BoxRun) = (run.Kind = "off the equator" && run.Counts) || run.Name.Contains "-late"
+
+                for run in List.filter isSteady all.Value do
+                    let layer = layerOf run
+                    let found = RotatingLaw.Fitted.At(&layer, 1e30)
+                    Expect.isLessThan (abs (log10 (found.Diffusivity / run.Measured "D"))) found.Doubt.Spread run.Name
+                    Expect.isLessThan (abs (log10 (found.Viscosity / run.Measured "nuT"))) found.Doubt.ViscositySpread run.Name
+            }
+
+            test "it keeps the bounds of the energy budget: D below nu_t / Ri_mu, and no turbulence above J Pr = 1/4" {
+                let random = System.Random 30
+
+                for _ in 1..3000 do
+                    let spin, angle = 30.0 ** (2.0 * random.NextDouble() - 1.0), 1.57 * random.NextDouble()
+                    let jPr, riMu = 0.3 * random.NextDouble() ** 3.0, 0.3 * random.NextDouble()
+                    let shear, schmidt = float (2 * random.Next 2 - 1), 10.0 ** random.NextDouble()
+                    let layer = AxisymmetricModes(shear, spin * cos angle, spin * sin angle, 1.0, jPr, riMu, schmidt)
+                    let found = RotatingLaw.Fitted.At(&layer, 1e30)
+                    Expect.isLessThanOrEqual (riMu * found.Diffusivity) found.Viscosity $"{layer}"
+                    Expect.isTrue (jPr < 0.25 || found.Viscosity = 0.0) $"{layer}"
             }
 
             test "a third of each kind of box was kept from the fit" {
@@ -111,8 +134,8 @@ let tests =
 
                 for name, edge, values in
                     [
-                        "J Pr", Doubt.LeastJPrOfShear, sheared |> List.map _.Damping
-                        "J Pr of GSF", Doubt.LeastJPrOfGsf, tilted |> List.map _.Damping
+                        "J Pr", Doubt.LeastJPr, sheared |> List.map _.Damping
+                        "J Pr of jets", Doubt.LeastJPr, tilted |> List.map _.Damping
                         "q", Doubt.LeastQ, [ for layer in tilted -> 2.0 / layer.North ]
                         "1 / Sc", 1.0 / Doubt.MostSchmidt, [ for layer in layers -> 1.0 / layer.Schmidt ]
                     ] do

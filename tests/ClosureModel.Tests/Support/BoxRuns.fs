@@ -11,6 +11,8 @@ type BoxRun =
         Kind: string
         Role: string
         IsLaminar: bool
+        /// False for jets that were not steady, or whose box was too narrow.
+        Counts: bool
         Number: string -> float
     }
 
@@ -29,6 +31,7 @@ type BoxRun =
         |> Dns.averageFrom 0.0
         |> Dns.until (run.Number "sampleEvery")
         |> if run.Number "modelled" = 1.0 then Dns.withSubgridModel else id
+        |> if run.Number "seeded" = 1.0 then Dns.fromJet else id
 
     /// What is left of a decaying start is no turbulence.
     member run.Measured(column: string) : float =
@@ -48,9 +51,12 @@ let all: Lazy<BoxRun list> =
                      Kind = text "kind" row
                      Role = text "role" row
                      IsLaminar = (text "warnings" row).Contains "Laminar"
+                     Counts =
+                         (Table.column "seeded" table)[row] = 0.0
+                         || not ([ "UnsettledJets"; "SmallBox" ] |> List.exists (text "warnings" row).Contains)
                      Number = fun column -> (Table.column column table)[row]
                  }
          ])
 
 let withRole (role: string) : BoxRun list =
-    all.Value |> List.filter (fun run -> run.Role = role)
+    all.Value |> List.filter (fun run -> run.Role = role && run.Counts)

@@ -9,11 +9,11 @@ namespace ClosureModel.Stars;
 internal readonly record struct Doubt(double Spread, double ViscositySpread, double Decades)
 {
     // The edges of the fitted boxes. A test holds them to the committed runs.
-    public const double LeastJPrOfShear = 1e-4, LeastJPrOfGsf = 1e-3, LeastQ = 0.1, MostSchmidt = 10;
+    public const double LeastJPr = 1e-4, LeastJPrOfSheets = 1e-3, LeastQ = 0.1, MostSchmidt = 10;
     public const double MostFingeringDrive = 1000, MostSpinOfFingers = 12;
 
     // Among the boxes, factors that cover the law's misses, the size of a box, and a layer's several steady states.
-    private const double OfShear = 1.5, OfOtherEddies = 2, OfJets = 2.5, OfJetsViscosity = 2, OfFingersViscosity = 3;
+    private const double OfShear = 1.5, OfOtherEddies = 2, OfJets = 3, OfJetsViscosity = 2.5, OfFingersViscosity = 3;
 
     // For each decade beyond them: 1.25 in a number that hardly moves D in the boxes, and sqrt(10) in one that does.
     private const double Mild = 0.1, Steep = 0.5;
@@ -23,7 +23,7 @@ internal readonly record struct Doubt(double Spread, double ViscositySpread, dou
     {
         double squared = layer.Shear * layer.Shear, buoyant = Share(Math.Abs(layer.CompositionN2), 0.05 * squared);
         double others = Math.Max(buoyant, Share(Math.Abs(layer.North), 0.1 * Math.Abs(layer.Shear)));
-        double leastJPr = LeastJPrOfShear * Math.Pow(LeastJPrOfGsf / LeastJPrOfShear, others - buoyant);
+        double leastJPr = LeastJPr * Math.Pow(LeastJPrOfSheets / LeastJPr, others - buoyant);
         double mild = Beyond(leastJPr * squared, layer.Damping) + (buoyant * BeyondSchmidt(layer, 1));
         double factor = double.Lerp(OfShear, OfOtherEddies, others);
         return Of(factor, factor, mild, 0);
@@ -42,7 +42,7 @@ internal readonly record struct Doubt(double Spread, double ViscositySpread, dou
         return Of(
             OfJets,
             OfJetsViscosity,
-            Beyond(LeastJPrOfGsf * squared, layer.Damping) + (buoyant * BeyondSchmidt(layer, 1)),
+            Beyond(LeastJPr * squared, layer.Damping) + (buoyant * BeyondSchmidt(layer, 1)),
             Beyond(LeastQ * Math.Abs(layer.North), 2 * Math.Abs(layer.Shear)));
     }
 

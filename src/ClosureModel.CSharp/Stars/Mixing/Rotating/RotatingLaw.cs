@@ -12,8 +12,7 @@ namespace ClosureModel.Stars;
 /// <param name="FingerShear">How readily shear weakens fingers.</param>
 /// <param name="FingerSpin">How readily rotation does.</param>
 /// <param name="FingerStress">The viscosity of fingers over their D.</param>
-/// <param name="Jets">The strength of GSF jets on Zahn's scale.</param>
-/// <param name="ThinJets">Their strength on the viscous scale.</param>
+/// <param name="Jets">The law of the GSF jets.</param>
 internal sealed record RotatingLaw(
     Constants Closure,
     double Sheets,
@@ -23,14 +22,10 @@ internal sealed record RotatingLaw(
     double FingerShear,
     double FingerSpin,
     double FingerStress,
-    double Jets,
-    double ThinJets)
+    JetLaw Jets)
 {
     // The closure's state fades out before its fold, once eddies at half its turnover gain less than this.
     private const double SureGain = 0.03;
-
-    // Jets are at full strength once their drive is this far above its threshold, as in the most viscous box.
-    public const double SureExcess = 0.4;
 
     // A kind of turbulence that is this much weaker than another moves the total by under 1e-4.
     private const double Faint = 0.14;
@@ -39,15 +34,15 @@ internal sealed record RotatingLaw(
 
     public static RotatingLaw Fitted { get; } = new(
         Constants.Box,
-        Sheets: 6.78,
+        Sheets: 6.74,
         Fingers: 21.2,
-        Stiffness: 0.385,
-        Plumes: 3.76,
-        FingerShear: 0.414,
-        FingerSpin: 0.542,
+        Stiffness: 0.386,
+        Plumes: 3.77,
+        FingerShear: 0.411,
+        FingerSpin: 0.536,
         FingerStress: 0.272,
-        Jets: 0.697,
-        ThinJets: 2.72);
+        Jets: new(
+            Strength: 0.626, Mixing: 0.592, Prograde: 1.98, FastSpin: 4.63, FastSpinOfMixing: 4.14, Viscous: 3.02, Buoyant: 2.14));
 
     /// <summary>
     /// The drive that a stable composition takes from the first mode to grow, be it steady or oscillating.
@@ -55,9 +50,8 @@ internal sealed record RotatingLaw(
     public static double Hindrance(in AxisymmetricModes layer) =>
         Math.Min(layer.Schmidt * layer.CompositionN2, layer.CompositionN2 + (layer.Damping / layer.Schmidt));
 
-    /// <summary>The squared shear above which there are jets.</summary>
-    public static double JetThreshold(in AxisymmetricModes layer) =>
-        4 * (layer.Damping + Math.Max(Hindrance(layer), 0));
+    /// <summary>The square of an eddy's size, which the outer scale limits in quadrature.</summary>
+    public static double Bounded(double area, double outer) => 1 / ((1 / area) + (1 / (outer * outer)));
 
     /// <summary>Fingers need no symmetry, so they grow as in a still layer, and alike at every latitude.</summary>
     public static AxisymmetricMode? FastestFinger(in AxisymmetricModes layer) =>
@@ -71,7 +65,8 @@ internal sealed record RotatingLaw(
     {
         // In most of a real star the jets are all that counts, and the search for a mode can be spared.
         bool isDead = IsClosureDead(layer);
-        return isDead && OfJets(layer, outer) is var jets && MostOfSheets(layer) < Faint * jets.Diffusivity
+        return isDead && Jets.At(layer, outer) is var jets
+            && MostOfSheets(layer) < Faint * Math.Min(jets.Diffusivity, jets.Viscosity)
             ? jets
             : OfAllKinds(layer, outer, finger, withClosure: !isDead);
     }
@@ -88,7 +83,7 @@ internal sealed record RotatingLaw(
             withClosure ? OfClosure(layer, outer, cause, doubt) : default,
             mode is { GrowthRate: > 0 } growing ? OfSheets(layer, outer, growing, cause, doubt) : default,
             finger is { GrowthRate: > 0 } still ? OfFingers(layer, outer, still) : default,
-            OfJets(layer, outer));
+            Jets.At(layer, outer));
     }
 
     /// <summary>
@@ -121,9 +116,6 @@ internal sealed record RotatingLaw(
             layer.CompositionN2 > 0 ? Hindrance(layer) : Math.Max(layer.Schmidt * layer.CompositionN2, unstable);
         return layer with { CompositionN2 = buoyancy, Schmidt = 1 };
     }
-
-    /// <summary>The square of an eddy's size, which the outer scale limits in quadrature.</summary>
-    private static double Bounded(double area, double outer) => 1 / ((1 / area) + (1 / (outer * outer)));
 
     /// <summary>At a high Sc fingers have no inertia, and their D no longer depends on it.</summary>
     private static double FingerViscosity(in AxisymmetricModes layer) =>
@@ -217,30 +209,5 @@ internal sealed record RotatingLaw(
             FingerStress * diffusivity,
             Math.Min(Math.Max(1 / mode.Wavenumber, Math.Sqrt(plume)), outer),
             Doubt.OfFingers(layer, s));
-    }
-
-    /// <summary>
-    /// Off the equator GSF modes merge into jets along the axis, which rotation keeps from breaking up. With
-    /// W^2 = |f F|, they mix at the rate W on Zahn's scale, and at W^2 / |S| on the viscous scale (nu / RiPe)^(1/4).
-    /// </summary>
-    private Stirring OfJets(in AxisymmetricModes layer, double outer)
-    {
-        double shear = Math.Abs(layer.Shear), spin = Math.Abs(layer.Up * layer.North);
-        double excess = 1 - (JetThreshold(layer) / (shear * shear));
-        if (!(excess > 0 && spin > 0))
-        {
-            return default;
-        }
-
-        double zahn = Bounded(shear / layer.RiPe, outer);
-        double viscous = Bounded(Math.Sqrt(layer.Viscosity / layer.RiPe), outer);
-        double diffusivity =
-            Math.Min(excess / SureExcess, 1) * ((Jets * Math.Sqrt(spin) * zahn) + (ThinJets * spin / shear * viscous));
-        return new(
-            layer.CompositionN2 < 0 ? Instability.GsfAndFingering : Instability.Gsf,
-            diffusivity,
-            diffusivity,
-            Math.Sqrt(zahn),
-            Doubt.OfGsfJets(layer));
     }
 }

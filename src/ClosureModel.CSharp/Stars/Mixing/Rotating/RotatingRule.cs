@@ -46,7 +46,7 @@ internal sealed class RotatingRule(RotatingLaw law, double? latitude) : Rule
             finger = still.RiPe > 0 ? RotatingLaw.FastestFinger(still) : null;
         }
 
-        public override double Onset => still.RiPe > 0 ? Math.Sqrt(RotatingLaw.JetThreshold(still)) : 0;
+        public override double Onset => still.RiPe > 0 ? Math.Sqrt(JetLaw.Threshold(still)) : 0;
 
         public override Coefficients Carry(double omega, double shear) =>
             still.RiPe > 0 ? WithRange(Stir(omega, shear, withSlope: false).Found) : default;

@@ -52,7 +52,7 @@ internal readonly record struct Sphere(RotatingLaw Law, AxisymmetricModes Equato
     /// <summary>The fastest mode at a latitude in degrees, or else half way from the equator to where the jets end.</summary>
     public static FastestMode? TypicalMode(in AxisymmetricModes equator, double? latitude)
     {
-        double edge = Math.Acos(Math.Min(Math.Sqrt(RotatingLaw.JetThreshold(equator)) / Math.Abs(equator.Shear), 1));
+        double edge = Math.Acos(Math.Min(Math.Sqrt(JetLaw.Threshold(equator)) / Math.Abs(equator.Shear), 1));
         (double sin, double cos) = latitude is { } degrees ? double.SinCosPi(degrees / 180) : Math.SinCos(edge / 2);
         AxisymmetricModes layer = Layer(equator, sin, cos);
         return layer.Fastest() is { GrowthRate: > 0 } mode ? new(layer, mode) : null;
@@ -146,10 +146,10 @@ internal readonly record struct Sphere(RotatingLaw Law, AxisymmetricModes Equato
     /// </summary>
     private void FindEdges(Span<double> edges)
     {
-        double squared = Equatorial.Shear * Equatorial.Shear, jets = RotatingLaw.JetThreshold(Equatorial);
+        double squared = Equatorial.Shear * Equatorial.Shear, jets = JetLaw.Threshold(Equatorial);
         double Sine(double threshold) =>
             threshold <= 0 ? 1 : threshold < squared ? Math.Sqrt(1 - (threshold / squared)) : 0;
-        (edges[0], edges[1], edges[2], edges[4]) = (0, Sine(jets / (1 - RotatingLaw.SureExcess)), Sine(jets), 1);
+        (edges[0], edges[1], edges[2], edges[4]) = (0, Sine(jets / (1 - JetLaw.SureExcess)), Sine(jets), 1);
         edges[3] = Math.Max(edges[2], Sine(4 * (Equatorial.Damping + RotatingLaw.Hindrance(Equatorial))));
     }
 
@@ -174,7 +174,7 @@ internal readonly record struct Sphere(RotatingLaw Law, AxisymmetricModes Equato
             : 4;
         Node[] nodes = nodeCount switch { 1 => Sliver, 2 => Narrow, 4 => Wide, _ => Kronrod };
 
-        // The jets rise as the root of the latitude, so the nodes are even in that root. Fingers peak at the pole,
+        // The jets rise steeply from the equator, so the nodes are even in the root of the latitude. Fingers peak at the pole,
         // where nothing shears them, and then the nodes are placed by the angle and not by its sine.
         bool isRooted = nodeCount > 2 || start == 0, isAngle = nodeCount > 4;
         double Place(double sin) => isAngle ? Math.Sqrt(Math.Asin(sin)) : isRooted ? Math.Sqrt(sin) : sin;
