@@ -94,8 +94,8 @@ let tests =
                     Solved.isNear (2.0 * errors[i]) (Constants.box.Get constant) found[i] $"{constant}"
             }
 
-            test "the law's two ranges cover every box off the equator that counts, and the locked state too" {
-                let isSteady (run: BoxRun) = (run.Kind = "off the equator" && run.Counts) || run.Name.Contains "-late"
+            test "the law's two ranges cover every steady state off the equator, even in a narrow box" {
+                let isSteady (run: BoxRun) = (run.Kind = "off the equator" && run.IsSteady) || run.Name.Contains "-late"
 
                 for run in List.filter isSteady all.Value do
                     let layer = layerOf run

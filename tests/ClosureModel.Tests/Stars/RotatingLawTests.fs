@@ -292,7 +292,8 @@ let tests =
                 let width (each: ZoneMixing) =
                     each.MostDiffusivity / each.LeastDiffusivity
 
-                isNear 0.02 (10.0 * width found[0]) (width found[3]) "the range"
+                let atEdge = zone { usual with Q = -0.1 } |> Star.rotatingMixingAt 45.0
+                isNear 0.02 (10.0 ** 1.5 * width atEdge) (width found[3]) "the range"
             }
 
             test "the viscosity has a range of its own, which is scaled and added with the law" {

@@ -11,6 +11,7 @@ type BoxRun =
         Kind: string
         Role: string
         IsLaminar: bool
+        IsSteady: bool
         /// False for jets that were not steady, or whose box was too narrow.
         Counts: bool
         Number: string -> float
@@ -51,6 +52,7 @@ let all: Lazy<BoxRun list> =
                      Kind = text "kind" row
                      Role = text "role" row
                      IsLaminar = (text "warnings" row).Contains "Laminar"
+                     IsSteady = not ((text "warnings" row).Contains "UnsettledJets")
                      Counts =
                          (Table.column "seeded" table)[row] = 0.0
                          || not ([ "UnsettledJets"; "SmallBox" ] |> List.exists (text "warnings" row).Contains)

@@ -36,12 +36,15 @@ internal readonly record struct Doubt(double Spread, double ViscositySpread, dou
         Beyond(-layer.CompositionN2 * layer.Schmidt, MostFingeringDrive * layer.Damping)
         + Beyond(Math.Abs(layer.North), MostSpinOfFingers * growthRate));
 
-    public static Doubt OfGsfJets(in AxisymmetricModes layer)
+    /// <param name="layer">It has jets.</param>
+    /// <param name="shortfall">The factor by which they stay below their cap. Wider ones, also steady, come nearer it.</param>
+    public static Doubt OfGsfJets(in AxisymmetricModes layer, double shortfall)
     {
         double squared = layer.Shear * layer.Shear, buoyant = Share(Math.Abs(layer.CompositionN2), 0.05 * squared);
+        double wider = Math.Sqrt(Math.Sqrt(shortfall));
         return Of(
-            OfJets,
-            OfJetsViscosity,
+            OfJets * wider,
+            OfJetsViscosity * wider,
             Beyond(LeastJPr * squared, layer.Damping) + (buoyant * BeyondSchmidt(layer, 1)),
             Beyond(LeastQ * Math.Abs(layer.North), 2 * Math.Abs(layer.Shear)));
     }

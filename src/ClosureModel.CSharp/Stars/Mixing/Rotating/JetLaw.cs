@@ -2,7 +2,7 @@ namespace ClosureModel.Stars;
 
 /// <summary>
 /// The mixing by GSF jets off the equator. Jets of r.m.s. vorticity w carry the viscosity w^2 / (2 RiPe), and grow until
-/// w nears the rotation's own, where Rayleigh's criterion ends them. With very fast rotation they break up sooner.
+/// w nears the rotation's own, where Rayleigh's criterion ends them. With very fast rotation they can settle below that.
 /// </summary>
 /// <param name="Strength">The viscosity at that cap, over 4 Omega^2 / RiPe.</param>
 /// <param name="Mixing">The same for D.</param>
@@ -35,13 +35,14 @@ internal sealed record JetLaw(
         double up = Math.Abs(layer.Up), spin = (layer.North * layer.North) + (up * up), rotation = Math.Sqrt(spin);
         double cap = (spin + (Prograde * Math.Max(layer.North * layer.Shear, 0))) * (1 + (Viscous * layer.Damping / squared));
         double shear = Math.Abs(layer.Shear), zahn = RotatingLaw.Bounded(shear / layer.RiPe, outer);
-        double full = Math.Min(excess / SureExcess, 1) * up / (up + (HalfSine * rotation)) * cap * zahn;
-        double Limited(double fast) => full / Math.Sqrt(squared + (spin / (fast * fast)));
+        double full = Math.Min(excess / SureExcess, 1) * up / (up + (HalfSine * rotation)) * cap * zahn / shear;
+        double Shortfall(double fast) => Math.Sqrt(1 + (spin / (fast * fast * squared)));
+        double shortfall = Shortfall(FastSpin);
         return new(
             layer.CompositionN2 < 0 ? Instability.GsfAndFingering : Instability.Gsf,
-            Mixing * Limited(FastSpinOfMixing) / (1 + (Buoyant * Math.Max(layer.CompositionN2, 0) / squared)),
-            Strength * Limited(FastSpin),
+            Mixing * full / Shortfall(FastSpinOfMixing) / (1 + (Buoyant * Math.Max(layer.CompositionN2, 0) / squared)),
+            Strength * full / shortfall,
             Math.Sqrt(zahn),
-            Doubt.OfGsfJets(layer));
+            Doubt.OfGsfJets(layer, shortfall));
     }
 }
