@@ -44,7 +44,10 @@ let private runSamples (folder: string) (python: string list -> Command) =
     write (Path.Combine(folder, "samples.py")) (String.concat "\n" code)
     python [ "samples.py" ] |> read |> ignore
 
-    python [ "-m"; "mypy"; "--cache-dir"; inRepository "artifacts/mypy"; "samples.py" ] |> read |> ignore
+    python [ "-m"; "mypy"; "--cache-dir"; inRepository "artifacts/mypy"; "samples.py" ]
+    |> read
+    |> ignore
+
     printfn $"  %d{code.Length} Python samples ran, and agree with the stubs"
 
 let check (wheel: string) (arguments: string list) : unit =

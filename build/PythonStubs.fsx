@@ -55,9 +55,11 @@ let rec private hint (isGiven: bool) (t: Type) : string =
     | "Nullable" -> parts isGiven |> Array.head |> sprintf "%s | None"
     | "ValueTuple" -> $"tuple[%s{commas (parts isGiven)}]"
     | "IProgress" -> $"Callable[[%s{commas (parts false)}], object]"
-    | "Func" -> $"Callable[[%s{commas (parts (not isGiven) |> Array.rev |> Array.tail |> Array.rev)}], %s{Array.last (parts isGiven)}]"
+    | "Func" ->
+        $"Callable[[%s{commas (parts (not isGiven) |> Array.rev |> Array.tail |> Array.rev)}], %s{Array.last (parts isGiven)}]"
     | "Formula" when isGiven -> "_cm.Formula | float"
-    | name when t.Assembly = core && not t.IsArray -> if t.IsEnum && isGiven then $"_cm.%s{name} | str" else $"_cm.%s{name}"
+    | name when t.Assembly = core && not t.IsArray ->
+        if t.IsEnum && isGiven then $"_cm.%s{name} | str" else $"_cm.%s{name}"
     | _ ->
         let sequence = if t.Name = "IEnumerable`1" then t else t.GetInterface "IEnumerable`1"
 
@@ -69,7 +71,10 @@ let rec private hint (isGiven: bool) (t: Type) : string =
         | None -> "Any"
 
 let private orNone (state: NullabilityInfo) (text: string) =
-    if state.ReadState = NullabilityState.Nullable && not (text.EndsWith "| None") then text + " | None" else text
+    if state.ReadState = NullabilityState.Nullable && not (text.EndsWith "| None") then
+        text + " | None"
+    else
+        text
 
 let private ofParameter isGiven (parameter: ParameterInfo) =
     hint isGiven parameter.ParameterType |> orNone (NullabilityInfoContext().Create parameter)
@@ -93,7 +98,10 @@ let private result (method: MethodInfo) =
     | all -> $"tuple[%s{all |> Seq.map (ofParameter false) |> commas}]"
 
 let private quoted (indent: string) (text: string) =
-    indent + "\"\"\"" + text.Replace("\\", "\\\\").Replace("\"", "'").Replace("\n\n", "\n\n" + indent) + "\"\"\""
+    indent
+    + "\"\"\""
+    + text.Replace("\\", "\\\\").Replace("\"", "'").Replace("\n\n", "\n\n" + indent)
+    + "\"\"\""
 
 let private define (marks: string list) (name: string) (arguments: string list) (result: string) (text: string) =
     [
@@ -116,13 +124,29 @@ let private constructors (t: Type) =
         let isRequired = Signatures.hasAttribute "RequiredMember" property.CustomAttributes
         $"""%s{property.Name}: %s{ofProperty true property}%s{if isRequired then "" else " = ..."}"""
 
-    let settings = t.GetProperties() |> Seq.filter (_.GetSetMethod() >> isNull >> not) |> Seq.map setting |> List.ofSeq
+    let settings =
+        t.GetProperties()
+        |> Seq.filter (_.GetSetMethod() >> isNull >> not)
+        |> Seq.map setting
+        |> List.ofSeq
+
     let all = t.GetConstructors()
 
     [
         for maker in all do
-            let arguments = if maker.GetParameters().Length = 0 && not settings.IsEmpty then "*" :: settings else parameters maker
-            yield! define (if all.Length > 1 then [ "overload" ] else []) "__init__" ("self" :: arguments) "None" (doc maker)
+            let arguments =
+                if maker.GetParameters().Length = 0 && not settings.IsEmpty then
+                    "*" :: settings
+                else
+                    parameters maker
+
+            yield!
+                define
+                    (if all.Length > 1 then [ "overload" ] else [])
+                    "__init__"
+                    ("self" :: arguments)
+                    "None"
+                    (doc maker)
     ]
 
 let private operators (t: Type) =
@@ -184,7 +208,9 @@ let private stub (t: Type) =
 
 let private docstrings (t: Type) =
     let described (method: MethodInfo) =
-        $"""%s{method.Name}(%s{commas (parameters method)}) -> %s{result method}""".Replace("_cm.", "") + "\n\n" + doc method
+        $"""%s{method.Name}(%s{commas (parameters method)}) -> %s{result method}""".Replace("_cm.", "")
+        + "\n\n"
+        + doc method
 
     [
         t.Name, doc t
@@ -215,4 +241,8 @@ __version__: str"""
 let private types = core.GetExportedTypes() |> List.ofArray |> List.sortBy _.Name
 
 File.WriteAllLines(Path.Combine(folder, "__init__.pyi"), preamble :: List.collect stub types)
-File.WriteAllText(Path.Combine(folder, "docs.json"), Text.Json.JsonSerializer.Serialize(dict (List.collect docstrings types)))
+
+File.WriteAllText(
+    Path.Combine(folder, "docs.json"),
+    Text.Json.JsonSerializer.Serialize(dict (List.collect docstrings types))
+)

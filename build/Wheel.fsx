@@ -64,7 +64,10 @@ let writeTo (folder: string) : string =
             for path in filesUnder "*.py" source @ filesUnder "py.typed" source do
                 Path.GetRelativePath(source, path).Replace('\\', '/'), File.ReadAllBytes path
             "closuremodel/__init__.pyi", File.ReadAllBytes(Path.Combine(core, "__init__.pyi"))
-            for path in Path.Combine(source, "runtimeconfig.json") :: Path.Combine(core, "docs.json") :: assemblies do
+            for path in
+                Path.Combine(source, "runtimeconfig.json")
+                :: Path.Combine(core, "docs.json")
+                :: assemblies do
                 $"closuremodel/core/%s{Path.GetFileName path}", File.ReadAllBytes path
             $"%s{info}/LICENSE", File.ReadAllBytes(inRepository "LICENSE")
             $"%s{info}/NOTICE", text (notices assemblies)

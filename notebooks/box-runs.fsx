@@ -84,7 +84,8 @@ let all: Box list = List.init table.RowCount Box
 
 /// The boxes of one kind, less those that only check a box or a grid, or are left out.
 let ofKind (kind: string) : Box list =
-    all |> List.filter (fun box -> box.Kind = kind && box.Role <> "check" && not box.IsLeftOut)
+    all
+    |> List.filter (fun box -> box.Kind = kind && box.Role <> "check" && not box.IsLeftOut)
 
 let named (name: string) : Box =
     match all |> List.tryFind (fun box -> box.Name = name) with

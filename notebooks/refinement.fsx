@@ -91,8 +91,7 @@ let allData () : (Case * Observations list) list =
     let times (factor: float) (case: Case, observations: Observations list) =
         case, [ for o in observations -> Observations(o.Field, o.Z, o.Values, Seq.map ((*) factor) o.Weights) ]
 
-    let viscosity =
-        [ "j0.0001"; "j0.0001-large" ] |> List.averageBy (BoxRuns.named >> _.Viscosity >> fst)
+    let viscosity = [ "j0.0001"; "j0.0001-large" ] |> List.averageBy (BoxRuns.named >> _.Viscosity >> fst)
 
     [
         for name in Split.periodicFitted -> periodicData name |> times (if name = "forcing-skewed" then 1.0 else 3.0)

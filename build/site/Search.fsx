@@ -9,7 +9,8 @@ open System.Text.RegularExpressions
 
 let private letters =
     Seq.zip
-        ("Gamma Omega epsilon eta kappa lambda mu nu omega partial pi rho sigma tau sqrt le ge ll approx times pm".Split ' ')
+        ("Gamma Omega epsilon eta kappa lambda mu nu omega partial pi rho sigma tau sqrt le ge ll approx times pm".Split
+            ' ')
         "ΓΩεηκλμνω∂πρστ√≤≥≪≈×±"
     |> Map.ofSeq
 
@@ -33,8 +34,7 @@ let private plain (html: string) =
 
     let text = Regex.Replace(shown, @"(?s)<span class=""math"">(.*?)</span>", spelled)
 
-    let words =
-        Regex.Replace(Regex.Replace(text, "</?(span|a|code|sub|sup)\\b[^>]*>", ""), "<[^>]*>", " ")
+    let words = Regex.Replace(Regex.Replace(text, "</?(span|a|code|sub|sup)\\b[^>]*>", ""), "<[^>]*>", " ")
 
     Regex.Replace(WebUtility.HtmlDecode words, @"\s+", " ").Trim()
 

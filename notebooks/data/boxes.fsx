@@ -172,7 +172,14 @@ let private nameOf (jPr: float, latitude: float, q: float, riMu: float) : string
 
 /// A layer off the equator with its sides, its grid, and the interval, start and end of its mean. These are written
 /// out, so that a better chooseBox does not change a stored run.
-let private given (name: string) (role: Role) (jPr, latitude, q, riMu) (length, width, height) (x, y, z) (every, from, until) =
+let private given
+    (name: string)
+    (role: Role)
+    (jPr, latitude, q, riMu)
+    (length, width, height)
+    (x, y, z)
+    (every, from, until)
+    =
     name,
     role,
     (rotating jPr latitude q riMu |> resized height,
@@ -186,7 +193,8 @@ let private changed (change: DnsSettings -> DnsSettings) (name: string, role: Ro
 
 /// Boxes that start from noise, are about one steady jet wide, and mostly stop while their jets grow.
 let private narrow =
-    let direct (suffix: string) layer = given (nameOf layer + suffix) Check layer
+    let direct (suffix: string) layer =
+        given (nameOf layer + suffix) Check layer
 
     let box suffix layer sides points =
         direct suffix layer sides points >> changed Dns.withSubgridModel
@@ -289,7 +297,13 @@ let private jets =
         box Check "-size0.5" (0.05, 45.0, -1.0, 0.0) (13.205, 12.23, 16.305) (24, 24, 32) (1.0, 145.0, 340.0)
         box Check "-size0.75" (0.05, 45.0, -1.0, 0.0) (19.8075, 18.345, 24.4575) (36, 36, 48) (1.0, 174.0, 408.0)
         box Check "-size0.5" (0.001, 30.0, -0.1, 0.0) (33.135, 48.17, 28.525) (24, 36, 18) (7.0, 450.0, 1020.0)
-        box Check "-size0.33-fine" (0.001, 30.0, -0.1, 0.0) (21.8691, 31.7922, 18.8265) (32, 48, 24) (7.0, 450.0, 1020.0)
+        box
+            Check
+            "-size0.33-fine"
+            (0.001, 30.0, -0.1, 0.0)
+            (21.8691, 31.7922, 18.8265)
+            (32, 48, 24)
+            (7.0, 450.0, 1020.0)
     ]
 
 let all: Box list =

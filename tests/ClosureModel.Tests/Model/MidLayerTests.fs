@@ -24,7 +24,12 @@ let tests =
                     |> Solve.steady
                     |> MidLayer
 
-                isNear 1e-6 (Local.turbulent Constants.paper { Sigma = 0.05; Epsilon = 0.01 }).Value.Lambda layer.Lambda "lambda"
+                isNear
+                    1e-6
+                    (Local.turbulent Constants.paper { Sigma = 0.05; Epsilon = 0.01 }).Value.Lambda
+                    layer.Lambda
+                    "lambda"
+
                 isNear 1e-9 (4.0 / 3000.0 / 4.0) layer.JPr "J Pr"
             }
 
@@ -44,7 +49,10 @@ let tests =
             test "errors of two runs add in quadrature, and those of one run with itself cancel" {
                 let a, b = load "re100-ripe1", load "re100-ripe10"
                 let gap = Dns.measureTogether (fun means -> (MidLayer means[0]).Rzz - (MidLayer means[1]).Rzz)
-                let error run = (Dns.measureLayer _.Rzz run).StandardError
+
+                let error run =
+                    (Dns.measureLayer _.Rzz run).StandardError
+
                 isNear 1e-9 (Double.Hypot(error a, error b)) (gap [ a; b ]).StandardError "two runs"
                 Expect.equal (gap [ a; a ]).StandardError 0.0 "one run"
             }

@@ -68,7 +68,13 @@ let tests =
 
             test "deep in a star it has the viscosity of the shearing boxes, and ends near their threshold" {
                 let zone jPr =
-                    ZoneConditions(Shear = 1e-5, N2 = 1e-4, ThermalDiffusivity = 1e9, Viscosity = 1e3 * jPr, OuterScale = 1e10)
+                    ZoneConditions(
+                        Shear = 1e-5,
+                        N2 = 1e-4,
+                        ThermalDiffusivity = 1e9,
+                        Viscosity = 1e3 * jPr,
+                        OuterScale = 1e10
+                    )
                     |> Star.mixingAt Constants.unified
 
                 isNear 0.12 0.054 ((zone 1e-7).RatioViscosity / 1e3) "the viscosity in kappa_T / J"

@@ -95,13 +95,18 @@ let tests =
             }
 
             test "the law's two ranges cover every steady state off the equator, even in a narrow box" {
-                let isSteady (run: BoxRun) = (run.Kind = "off the equator" && run.IsSteady) || run.Name.Contains "-late"
+                let isSteady (run: BoxRun) =
+                    (run.Kind = "off the equator" && run.IsSteady) || run.Name.Contains "-late"
 
                 for run in List.filter isSteady all.Value do
                     let layer = layerOf run
                     let found = RotatingLaw.Fitted.At(&layer, 1e30)
                     Expect.isLessThan (abs (log10 (found.Diffusivity / run.Measured "D"))) found.Doubt.Spread run.Name
-                    Expect.isLessThan (abs (log10 (found.Viscosity / run.Measured "nuT"))) found.Doubt.ViscositySpread run.Name
+
+                    Expect.isLessThan
+                        (abs (log10 (found.Viscosity / run.Measured "nuT")))
+                        found.Doubt.ViscositySpread
+                        run.Name
             }
 
             test "it keeps the bounds of the energy budget: D below nu_t / Ri_mu, and no turbulence above J Pr = 1/4" {

@@ -298,7 +298,11 @@ let tests =
 
             test "the viscosity has a range of its own, which is scaled and added with the law" {
                 let alone = overSphere usual
-                let law = MixingLaw.sum [ MixingLaw.scaled 1.0 3.0 MixingLaw.rotating; MixingLaw.ofFunction "flat" (fun _ -> 0.0, 5.0) ]
+
+                let law =
+                    MixingLaw.sum
+                        [ MixingLaw.scaled 1.0 3.0 MixingLaw.rotating; MixingLaw.ofFunction "flat" (fun _ -> 0.0, 5.0) ]
+
                 let both = zone usual |> Star.zoneMixingBy law
                 Expect.isLessThan (1.3 * alone.LeastViscosity) alone.RatioViscosity "the low end"
                 isNear 1e-9 (3.0 * alone.LeastViscosity + 5.0) both.LeastViscosity "the sum's low end"
@@ -307,7 +311,14 @@ let tests =
 
             test "the critical field is where the magnetic dispersion relation ends the mode" {
                 let conditions =
-                    ZoneConditions(Shear = -2e-5, Omega = 4e-5, N2 = 1e-6, ThermalDiffusivity = 1e10, Viscosity = 1e3, OuterScale = 1e10)
+                    ZoneConditions(
+                        Shear = -2e-5,
+                        Omega = 4e-5,
+                        N2 = 1e-6,
+                        ThermalDiffusivity = 1e10,
+                        Viscosity = 1e3,
+                        OuterScale = 1e10
+                    )
 
                 // An eigenvalue solve with a northward field and a magnetic diffusivity of 1e3 gives 2.8 G.
                 isNear 0.03 2.8 ((Star.fastestMode 45.0 conditions).Value.CriticalField 1.0) "the field in gauss"

@@ -12,7 +12,8 @@ let private layer (jPr: float) (latitude: float) (q: float) =
     |> Case.withRiPe 1.0
     |> Case.withRotation (1.0 / abs q / cos (Double.DegreesToRadians latitude)) latitude
 
-let private kinds (result: DnsResult) = [ for warning in result.Warnings -> warning.Kind ]
+let private kinds (result: DnsResult) =
+    [ for warning in result.Warnings -> warning.Kind ]
 
 /// The box of chooseBox on a coarse grid.
 let private coarse (case: Case) (adjust: DnsSettings -> DnsSettings) =
@@ -53,7 +54,13 @@ let tests =
                 let start =
                     Dns.fromVelocity (fun x y z -> 0.3 * cos (y - 2.0 * z) + 0.1 * sin (x + y), -0.1 * sin (x + y), 0.0)
 
-                let settings = Dns.cube 12 |> Dns.withBox Math.Tau Math.Tau |> start |> Dns.sampleEvery 1e-5 |> Dns.until 1e-4
+                let settings =
+                    Dns.cube 12
+                    |> Dns.withBox Math.Tau Math.Tau
+                    |> start
+                    |> Dns.sampleEvery 1e-5
+                    |> Dns.until 1e-4
+
                 let case = Case.ofUniformShear Math.Tau -1.0 |> Case.withRotation 1.0 45.0
                 let jets = (case |> Dns.run settings |> Dns.jets).Value
                 isNear 1e-3 (Math.Tau / sqrt 5.0) jets.Width.Value "the width"
