@@ -86,6 +86,8 @@ function textFaults() {
           await page.waitForTimeout(400);
         }
       }
+      // Figure 6 has no keys of style, so there a double click picks out one line, as is usual.
+      if (words === "limit") continue;
       await keys.at(-1).dblclick();
       await page.waitForTimeout(800);
       assert.equal(await chart.locator(parts).count(), all, "after a double click");

@@ -73,8 +73,8 @@ window.closureCharts = (() => {
     const others = t + b + legend + (layout.sliders ? 90 : 0) + (lowBar ? 90 : 0);
     const shapely = Math.min((0.72 * (wide + across)) / columns - 0.72 * across, (rows > 2 ? 14 : 24) * type);
 
-    // plotly.js cuts off a legend that is higher than the panels.
-    const panel = Math.max(shapely, (1.25 * legend) / rows);
+    // plotly.js cuts off a legend that is higher than the panels, and on a phone it may take a third more rows.
+    const panel = Math.max(shapely, ((room < 450 ? 2 : 1) * legend) / rows);
     layout.height ??= Math.round(others + rows * (panel + down) - down);
 
     // plotly.js takes a gap as a part of one panel with its gap.
