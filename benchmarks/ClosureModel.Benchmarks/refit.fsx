@@ -26,7 +26,8 @@ let solves () =
     |> List.distinct
     |> List.map (Case.withConstants Constants.refined >> Solve.steady)
 
-let times = [ for _ in 1..3 -> seconds refit, List.min [ for _ in 1..5 -> seconds solves ] ]
+// The first rounds mostly time the compiler.
+let times = [ for _ in 1..10 -> seconds refit, List.min [ for _ in 1..5 -> seconds solves ] ]
 let fit, once = times |> List.map fst |> List.min, times |> List.map snd |> List.min
 printfn $"the refit of Constants.refined: %.2f{fit} s, %.1f{fit / once} times as long as solving its cases once"
 printfn $"  %O{(refit ()).Constants}"

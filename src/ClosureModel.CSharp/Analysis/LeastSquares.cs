@@ -31,6 +31,11 @@ internal sealed class LeastSquares
     /// </summary>
     private const double Unseen = 1e-5;
 
+    /// <summary>
+    /// A step that lowers the misfit by less than this part of it moves no parameter by a thousandth of its error.
+    /// </summary>
+    private const double Settled = 1e-9;
+
     private readonly Func<double[], double[]?> model;
     private readonly double[] observed, scales;
     private readonly int freedom;
@@ -95,8 +100,16 @@ internal sealed class LeastSquares
             return residuals ?? zeros + (1e10 * Math.Sqrt(1 + (double.IsFinite(best.Misfit) ? best.Misfit : 0)));
         }
 
-        var objective = ObjectiveFunction.NonlinearModel(
-            (logs, _) => Evaluate(logs), (logs, _) => Jacobian(Parameters(current = logs.Clone())), zeros, zeros);
+        // MathNet has no test of the relative gain, but it stops where the slopes are zero.
+        double before = double.PositiveInfinity;
+        Matrix<double> Slopes(Vector<double> logs)
+        {
+            (bool isSettled, before, current) =
+                (best.Misfit < before && best.Misfit > (1 - Settled) * before, best.Misfit, logs.Clone());
+            return isSettled ? Matrix<double>.Build.Dense(observed.Length, start.Length) : Jacobian(Parameters(logs));
+        }
+
+        var objective = ObjectiveFunction.NonlinearModel((logs, _) => Evaluate(logs), (logs, _) => Slopes(logs), zeros, zeros);
         var result = new LevenbergMarquardtMinimizer(1e-3, 1e-14, 1e-8, 1e-22, 200)
             .FindMinimum(objective, first.Clone());
         return (best.Parameters, result.ReasonForExit != ExitCondition.ExceedIterations);
