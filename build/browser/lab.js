@@ -179,7 +179,7 @@ async function play(page, address) {
     assert.ok(links.length > 20);
     assert.deepEqual(links.filter(link => !fs.existsSync(path.join(folder, link))), []);
 
-    for (const [cell, words, target] of [[0, "the page of notation", "docs/notation.md"], [-1, "the local model", "10-local-model.ipynb"]]) {
+    for (const [cell, words, target] of [[0, "the page of notation", "docs/notation.md"], [-1, "where the closure comes from", "05-deriving-the-closure.ipynb"]]) {
       const follow = async () => {
         await command("docmanager:open", { path: `${copies}/00-tour.ipynb` });
         await opened("00-tour.ipynb", { timeout: 20_000 });
