@@ -1,14 +1,10 @@
 module ClosureModel.Tests.MidLayerTests
 
 open System
-open System.IO
 open Expecto
 open ClosureModel
 open ClosureModel.Tests.Solved
 open ClosureModel.Tests.TextFiles
-
-let private load (name: string) =
-    Dns.load (Path.Combine(AppContext.BaseDirectory, "../../../../../notebooks/data", $"%s{name}.json"))
 
 [<Tests>]
 let tests =
@@ -34,20 +30,20 @@ let tests =
             }
 
             test "a simulation's L is 1.5 l_e, and a layer that has gone laminar is left out" {
-                let run = load "re100-ripe160"
+                let run = storedRun "re100-ripe160"
                 let layer = MidLayer run.Mean
                 isNear 1e-9 (1.5 * run.EddyScale) layer.L "L"
                 isNear 1e-9 (max (run.Mean.At 0.0).Rzz (run.Mean.At Math.PI).Rzz) layer.Rzz "Rzz"
             }
 
             test "another flow needs its heights" {
-                let channel = (load "channel180").Mean
+                let channel = (storedRun "channel180").Mean
                 isBadArgument [ "channel"; "heights" ] (fun () -> MidLayer channel)
                 isNear 1e-12 (channel.At 0.5).Shear (MidLayer(channel, [ 0.5 ])).Shear "the shear"
             }
 
             test "errors of two runs add in quadrature, and those of one run with itself cancel" {
-                let a, b = load "re100-ripe1", load "re100-ripe10"
+                let a, b = storedRun "re100-ripe1", storedRun "re100-ripe10"
                 let gap = Dns.measureTogether (fun means -> (MidLayer means[0]).Rzz - (MidLayer means[1]).Rzz)
 
                 let error run =

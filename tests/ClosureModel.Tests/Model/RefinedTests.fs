@@ -2,16 +2,12 @@
 module ClosureModel.Tests.RefinedTests
 
 open System
-open System.IO
 open Expecto
 open ClosureModel
 open ClosureModel.Tests.Solved
 open ClosureModel.Tests.TextFiles
 
 let private refined = Case.withConstants Constants.refined
-
-let private load (name: string) =
-    Dns.load (Path.Combine(AppContext.BaseDirectory, "../../../../../notebooks/data", $"%s{name}.json"))
 
 [<Tests>]
 let tests =
@@ -99,7 +95,7 @@ let tests =
 
             test "it has under half the paper's score on runs that it never saw" {
                 for name in [ "re100-ripe10"; "re50-ripe1" ] do
-                    let run = load name
+                    let run = storedRun name
 
                     let score closure =
                         run |> Dns.score (Solve.steady (closure run.Case))
@@ -120,7 +116,7 @@ let tests =
             }
 
             test "the score is the mean relative error, whatever the grid or the drift" {
-                let run = load "re50-ripe1"
+                let run = storedRun "re50-ripe1"
 
                 let scaled =
                     Table.ofProfile run.Mean

@@ -9,9 +9,6 @@ open ClosureModel.Tests.Solved
 
 let private unified = Case.withConstants Constants.unified
 
-let private load (name: string) =
-    Dns.load (Path.Combine(AppContext.BaseDirectory, "../../../../../notebooks/data", $"%s{name}.json"))
-
 /// The rates of xx, yy, zz and xz over R |S|, as docs/unified.md states them.
 let private rates (c: Constants) (at: LocalPoint) (state: LocalState) =
     let r, t = state.Ratios, state.Lambda
@@ -58,7 +55,7 @@ let tests =
             test "it beats the refined closure on unseen layers, and keeps an unseen channel's friction" {
                 let score closure =
                     [ "re100-ripe10"; "re50-ripe1"; "re50-ripe20"; "peclet0"; "forcing-jet"; "layered-strong" ]
-                    |> List.map load
+                    |> List.map storedRun
                     |> List.averageBy (fun run -> Dns.score (Solve.steady (closure run.Case)) run)
 
                 Expect.isLessThan (score unified) (score (Case.withConstants Constants.refined)) "the mean score"

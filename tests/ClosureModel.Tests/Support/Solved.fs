@@ -100,3 +100,7 @@ let seeded (runs: int) =
         maxTest = runs
         replay = Some(20180101UL, 1UL, None)
     }
+
+/// A simulation of notebooks/data, by its name.
+let storedRun (name: string) =
+    Dns.load (IO.Path.Combine(AppContext.BaseDirectory, "../../../../../notebooks/data", $"%s{name}.json"))
