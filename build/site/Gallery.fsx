@@ -27,7 +27,7 @@ let private card (files: string list) (figure: Figure) =
 
 let page (files: string list) (figures: Figure list) : Html.Page =
     let introduction =
-        "# ClosureModel\n\n\
+        "# Ways in, and the figures\n\n\
          [A model of turbulence](README.md) in the sheared, stable layers of stars. There are three ways in:\n\n\
          - **Reproduce the paper.** Take [the tour](notebooks/00-tour.dib), and \
          [derive the closure](notebooks/05-deriving-the-closure.dib).\n\
